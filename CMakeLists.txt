@@ -1,0 +1,65 @@
+# Builds the core to WebAssembly under emcmake, and otherwise natively with its tests.
+cmake_minimum_required(VERSION 3.20)
+project(qubo_meg LANGUAGES CXX)
+
+option(QUBO_MEG_SANITIZE "Build natively with ASan and UBSan" OFF)
+option(QUBO_MEG_FUZZ "Build the libFuzzer target; needs Clang" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Eigen is headers alone, so the host's copy serves the wasm build too.
+find_path(EIGEN_INCLUDE_DIR Eigen/Core REQUIRED NO_CMAKE_FIND_ROOT_PATH PATH_SUFFIXES eigen3
+          HINTS ENV EIGEN_INCLUDE_DIR PATHS /usr/include /usr/local/include /opt/homebrew/include)
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS wasm/*.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/wasm/bindings/")
+add_library(core STATIC ${core_sources})
+target_include_directories(core PUBLIC wasm)
+target_include_directories(core SYSTEM PUBLIC ${EIGEN_INCLUDE_DIR})
+target_compile_definitions(core PUBLIC EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY EIGEN_NO_IO)
+target_compile_options(core PUBLIC -Wall -Wextra -Wno-missing-field-initializers -fno-math-errno
+                                   -ffp-contract=off -ffile-prefix-map=${CMAKE_SOURCE_DIR}/=)
+target_precompile_headers(core PUBLIC <Eigen/Core> <Eigen/Geometry> <functional> <map> <optional> <string>)
+
+if(EMSCRIPTEN)
+  target_compile_definitions(core PUBLIC NDEBUG)
+  target_compile_options(core PUBLIC -O3 -msimd128 -fwasm-exceptions)
+  file(GLOB binding_sources CONFIGURE_DEPENDS wasm/bindings/*.cpp)
+  add_executable(module ${binding_sources})
+  target_link_libraries(module PRIVATE core)
+  # Without dynamic execution, the page's content security policy need not allow eval.
+  target_link_options(module PRIVATE -O3 -msimd128 -fwasm-exceptions --bind -sMODULARIZE -sEXPORT_ES6
+                      -sENVIRONMENT=web,worker -sALLOW_MEMORY_GROWTH -sDYNAMIC_EXECUTION=0 -sFILESYSTEM=0)
+  # Emscripten renamed this setting, and lowered its default to 64 kB, in 3.1.27.
+  if(EMSCRIPTEN_VERSION VERSION_GREATER_EQUAL 3.1.27)
+    target_link_options(module PRIVATE -sSTACK_SIZE=5MB)
+  endif()
+  set_target_properties(module PROPERTIES OUTPUT_NAME core
+                        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_SOURCE_DIR}/shared/generated)
+  return()
+endif()
+
+target_compile_options(core PUBLIC -O1)
+if(QUBO_MEG_SANITIZE OR QUBO_MEG_FUZZ)
+  target_compile_options(core PUBLIC -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_link_options(core PUBLIC -fsanitize=address,undefined)
+endif()
+
+if(QUBO_MEG_FUZZ)
+  target_compile_options(core PUBLIC -fsanitize=fuzzer-no-link)
+  add_executable(fuzz_fif tests/fuzz/fuzz_fif.cpp)
+  target_link_libraries(fuzz_fif PRIVATE core)
+  target_link_options(fuzz_fif PRIVATE -fsanitize=fuzzer)
+  return()
+endif()
+
+find_package(GTest REQUIRED)
+file(GLOB test_sources CONFIGURE_DEPENDS tests/core/*.cpp)
+add_executable(core_tests ${test_sources})
+target_link_libraries(core_tests PRIVATE core GTest::gtest_main)
+enable_testing()
+add_test(NAME core COMMAND core_tests --gtest_brief=1)

@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+/** The `qubo-meg` command. Exit status: 0 done, 1 bad input, 2 bad usage, 130 interrupted. */
+import { Command, CommanderError } from 'commander';
+import { isError, messageOf, UsageError } from '../shared/errors.js';
+import { VERSION } from '../shared/settings.js';
+import { addExperiment } from './experiment.js';
+import { addLocalize } from './localize.js';
+import { addServe } from './serve.js';
+import { printable } from './terminal.js';
+
+const program = new Command('qubo-meg')
+  .description('Finds the few brain sources behind an MEG recording, by QUBO and its rivals.')
+  .version(VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: () => undefined });
+addLocalize(program);
+addExperiment(program);
+addServe(program);
+
+function fail(message: string, status: number): void {
+  process.stderr.write(`qubo-meg: ${printable(message)}\n`);
+  process.exitCode = status;
+}
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') fail(`Cannot print the result: ${error.message}`, 1);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) fail(messageOf(error), isError(error, UsageError) ? 2 : 1);
+  else if (error.code === 'commander.help') process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error.exitCode !== 0) fail(`${error.message.replace(/^error: /, '')} (see --help)`, 2);
+}

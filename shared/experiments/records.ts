@@ -1,0 +1,82 @@
+/** One trial of an experiment: simulate, solve by each method, and score. */
+import { messageOf } from '../errors.js';
+import type { Settings } from '../settings.js';
+import type { Study } from '../study.js';
+import type { Estimate, Trial } from '../types.js';
+import { type Job, type Plan, settingsFor } from './plan.js';
+
+export interface TrialRecord {
+  trial: number;
+  seed: number;
+  sources: number;
+  nave: number;
+  method: string;
+  /** A method that fails or finds nothing is scored as having missed every source. */
+  status: 'ok' | 'empty' | 'failed';
+  message: string;
+  errorMm: number;
+  hit10: number;
+  hit20: number;
+  trueIndices: number[];
+  foundIndices: number[];
+  /** The share of true sources among the QUBO's candidates. */
+  coverage: number | null;
+  /** The share of true sources inside their partner's 95% region. */
+  inRegion: number | null;
+  radiiMm: number[];
+  elapsedMs: number;
+}
+
+type Outcome = Omit<TrialRecord, 'trial' | 'seed' | 'sources' | 'nave' | 'method'>;
+
+function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
+  let estimate: Estimate | undefined;
+  let message = '';
+  try {
+    estimate = study.localize(trial, settings);
+  } catch (error) {
+    message = messageOf(error);
+  }
+  const found = estimate?.sources ?? [];
+  const { pairs, ...score } = study.score(trial.truth, found);
+  const trueIndices = trial.truth.map((source) => source.index);
+  const share = (count: number): number | null => (trueIndices.length > 0 ? count / trueIndices.length : null);
+  const candidates = estimate?.qubo?.candidates;
+  const radiiMm = found.flatMap((source) => source.region?.radiusMm ?? []);
+  const held = pairs.filter((pair) => pair.distanceMm <= (radiiMm[pair.estimate] ?? 0));
+  const status = found.length > 0 ? 'ok' : 'empty';
+  return {
+    status: estimate ? status : 'failed',
+    message,
+    ...score,
+    trueIndices,
+    foundIndices: found.map((source) => source.index),
+    coverage: candidates ? share(trueIndices.filter((index) => candidates.includes(index)).length) : null,
+    inRegion: radiiMm.length > 0 ? share(held.length) : null,
+    radiiMm,
+    elapsedMs: estimate?.elapsedMs ?? 0,
+  };
+}
+
+export function runJob(study: Study, plan: Plan, job: Job): TrialRecord[] {
+  const { seed, sources, nave } = job.simulation;
+  const trial = study.simulate(job.simulation);
+  return plan.methods.map((method) => ({
+    trial: job.trial,
+    seed,
+    sources,
+    nave,
+    method,
+    ...outcomeOf(study, trial, settingsFor(plan, method, job.simulation)),
+  }));
+}
+
+export function jobKey(trial: number, condition: { sources: number; nave: number }): string {
+  return `${trial} ${condition.sources} ${condition.nave}`;
+}
+
+/** In the plan's order, whichever worker finished first. */
+export function sortRecords(plan: Plan, records: readonly TrialRecord[]): TrialRecord[] {
+  const order = (record: TrialRecord): number => plan.methods.indexOf(record.method);
+  return records.toSorted((a, b) => a.sources - b.sources || a.nave - b.nave || a.trial - b.trial || order(a) - order(b));
+}

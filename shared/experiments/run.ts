@@ -1,0 +1,85 @@
+/** Spreads an experiment's trials over a pool of workers. */
+import { CancelledError, isError } from '../errors.js';
+import { LabWorker, WorkerCrash } from '../workers/lab-worker.js';
+import type { LabInputs } from '../workers/lab.js';
+import { type Job, jobsOf, type Plan } from './plan.js';
+import { jobKey, sortRecords, type TrialRecord } from './records.js';
+
+export interface RunProgress {
+  /** Simulated trials, over all conditions. */
+  done: number;
+  total: number;
+  secondsLeft: number | null;
+}
+
+export interface RunOptions {
+  /** A forward solution and a covariance; the built-in head without them. */
+  head?: LabInputs | undefined;
+  /** By default one for each core, up to eight. */
+  workers?: number | undefined;
+  /** From a run that was stopped. These trials are not run again. */
+  finished?: readonly TrialRecord[] | undefined;
+  /** Stops the run, which then returns what is finished. */
+  signal?: AbortSignal | undefined;
+  onTrial?: ((records: TrialRecord[], progress: RunProgress) => void) | undefined;
+}
+
+const MOST_WORKERS = 8;
+
+export function defaultWorkers(): number {
+  const cores = globalThis.navigator?.hardwareConcurrency ?? process.getBuiltinModule('node:os').availableParallelism();
+  return Math.min(cores, MOST_WORKERS);
+}
+
+export function headName({ forward, covariance, bem }: LabInputs = {}): string {
+  return [forward, covariance, bem].flatMap((file) => file?.name ?? []).join(', ') || 'built-in';
+}
+
+/** A worker that crashes is replaced, and its trial gets one more try. */
+async function runOn(worker: LabWorker, plan: Plan, job: Job): Promise<TrialRecord[]> {
+  const attempt = (): Promise<TrialRecord[]> => worker.run((lab) => lab.runJob(plan, job));
+  return attempt().catch((error: unknown) => {
+    if (isError(error, WorkerCrash)) return attempt();
+    throw error;
+  });
+}
+
+/** A trial's result depends on its number alone: not on the workers, nor on stops and restarts. */
+export async function runExperiment(plan: Plan, options: RunOptions = {}): Promise<TrialRecord[]> {
+  const { head = {}, finished = [], signal, onTrial } = options;
+  const records = [...finished];
+  const known = new Set(finished.map((record) => jobKey(record.trial, record)));
+  const jobs = [...jobsOf(plan)].filter((job) => !known.has(jobKey(job.trial, job.simulation))).reverse();
+  const total = plan.trials * plan.conditions.length;
+  const size = signal?.aborted ? 0 : Math.min(options.workers ?? defaultWorkers(), jobs.length);
+  const pool = Array.from({ length: size }, () => new LabWorker(head));
+  const stop = (): void => {
+    jobs.length = 0;
+    for (const worker of pool) worker.stop();
+  };
+
+  // The pace is taken once every worker has prepared its head.
+  let done = total - jobs.length;
+  const paceFrom = done + size;
+  let paceStart = 0;
+  const work = async (worker: LabWorker): Promise<void> => {
+    for (let job = jobs.pop(); job; job = jobs.pop()) {
+      const made = await runOn(worker, plan, job);
+      records.push(...made);
+      if (++done <= paceFrom) paceStart = performance.now();
+      const pace = (performance.now() - paceStart) / 1000 / (done - paceFrom);
+      onTrial?.(made, { done, total, secondsLeft: done > paceFrom + size ? pace * (total - done) : null });
+    }
+  };
+
+  signal?.addEventListener('abort', stop);
+  try {
+    await Promise.all(pool.map(work));
+  } catch (error) {
+    if (!isError(error, CancelledError)) throw error;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+  return sortRecords(plan, records);
+}

@@ -1,0 +1,57 @@
+/** An experiment's records as samples: picked, paired by trial, and described by the core. */
+import type { Core } from '../core/module.js';
+import type { Interval, Statistics } from '../types.js';
+import type { TrialRecord } from './records.js';
+
+/** Some records: those of a method, in the conditions that match. */
+export interface Pick {
+  method: string;
+  sources?: number;
+  nave?: number;
+}
+
+export type Measure = (record: TrialRecord) => number;
+export const errorMm: Measure = (record) => record.errorMm;
+
+export class Samples {
+  readonly #core: Core;
+  readonly #records: readonly TrialRecord[];
+
+  constructor(core: Core, records: readonly TrialRecord[]) {
+    this.#core = core;
+    this.#records = records;
+  }
+
+  pick({ method, sources, nave }: Pick): TrialRecord[] {
+    return this.#records.filter(
+      (record) => record.method === method && record.sources === (sources ?? record.sources) && record.nave === (nave ?? record.nave),
+    );
+  }
+
+  describe(values: number[]): Statistics | null {
+    return values.length > 0 ? this.#core.call('describe', { values }) : null;
+  }
+
+  mean(values: number[]): Interval | null {
+    return this.describe(values)?.mean ?? null;
+  }
+
+  /** The mean over trials of a − factor · b. */
+  difference(a: Pick, b: Pick, measure: Measure = errorMm, factor = 1): Interval | null {
+    return this.mean(this.#pairs(a, b).map(([first, second]) => measure(first) - factor * measure(second)));
+  }
+
+  /** The median error of a less that of b, resampling whole trials. */
+  medianDifference(a: Pick, b: Pick): Interval | null {
+    const pairs = this.#pairs(a, b).flat().map(errorMm);
+    return pairs.length > 0 ? this.#core.call('medianDifference', { pairs }) : null;
+  }
+
+  #pairs(a: Pick, b: Pick): [TrialRecord, TrialRecord][] {
+    const partners = new Map(this.pick(b).map((record) => [record.trial, record]));
+    return this.pick(a).flatMap((record) => {
+      const partner = partners.get(record.trial);
+      return partner ? [[record, partner]] : [];
+    });
+  }
+}

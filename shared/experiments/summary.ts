@@ -1,0 +1,136 @@
+/** An experiment's tables, as `experiment --json` prints them and summary.json stores them. */
+import { once } from '../core/assets.js';
+import { startCore } from '../core/module.js';
+import { completeSettings, type Settings, type TrialSettings, VERSION } from '../settings.js';
+import type { Interval } from '../types.js';
+import { type Claim, judgeClaims } from './claims.js';
+import { type PaperFigures, paperFigures } from './paper.js';
+import type { ExperimentName, Plan } from './plan.js';
+import { jobKey, sortRecords, type TrialRecord } from './records.js';
+import { errorMm, Samples } from './samples.js';
+
+type Range = [low: number, high: number];
+
+export interface Row {
+  method: string;
+  sources: number;
+  nave: number;
+  trials: number;
+  mean_mm: number;
+  sd_mm: number;
+  median_mm: number;
+  /** The lower and the upper quartile. */
+  iqr_mm: Range;
+  hit10: number;
+  hit20: number;
+  /** 95% bootstrap intervals. */
+  intervals: Record<'mean_mm' | 'sd_mm' | 'median_mm' | 'lower_quartile_mm' | 'upper_quartile_mm' | 'hit10' | 'hit20', Range>;
+  /** The share of trials with 0, 1, 2, … sources found. */
+  counts: number[];
+  failed: number;
+  /** The share of trials with every true source among the QUBO's candidates. */
+  covered: number | null;
+  /** The share of true sources inside their 95% region, and the regions' median radius. */
+  in_region: number | null;
+  median_radius_mm: number | null;
+  /** The published figures for this row. */
+  paper: PaperFigures | null;
+}
+
+export interface CoverageGroup {
+  coverage: number;
+  share: Interval;
+  mean_mm: Interval;
+}
+
+export interface Summary {
+  schema: 1;
+  version: string;
+  experiment: ExperimentName;
+  /** "built-in", or the names of the user's files. */
+  head: string;
+  first_trial: number;
+  trials: number;
+  /** False where the run was stopped early. */
+  complete: boolean;
+  settings: Omit<Settings, 'method' | 'sources' | 'seed'> & { sources: Settings['sources'] | 'true' };
+  conditions: Omit<TrialSettings, 'seed'>[];
+  rows: Row[];
+  /** The main experiment's QUBO trials, by the share of true sources among the candidates. */
+  coverage: CoverageGroup[];
+  claims: Claim[];
+}
+
+const sharedCore = once(startCore);
+const range = ({ low, high }: Interval): Range => [low, high];
+
+function rowOf(samples: Samples, plan: Plan, method: string, { sources, nave }: TrialSettings): Row[] {
+  const records = samples.pick({ method, sources, nave });
+  const error = samples.describe(records.map(errorMm));
+  const hit10 = samples.mean(records.map((record) => record.hit10));
+  const hit20 = samples.mean(records.map((record) => record.hit20));
+  if (!error || !hit10 || !hit20) return [];
+  const found = records.map((record) => record.foundIndices.length);
+  const most = found.reduce((a, b) => Math.max(a, b));
+  const meanOf = (values: (number | null)[]): number | null => samples.mean(values.filter((value) => value !== null))?.value ?? null;
+  return [
+    {
+      method,
+      sources,
+      nave,
+      trials: records.length,
+      mean_mm: error.mean.value,
+      sd_mm: error.sd.value,
+      median_mm: error.median.value,
+      iqr_mm: [error.lowerQuartile.value, error.upperQuartile.value],
+      hit10: hit10.value,
+      hit20: hit20.value,
+      intervals: {
+        mean_mm: range(error.mean),
+        sd_mm: range(error.sd),
+        median_mm: range(error.median),
+        lower_quartile_mm: range(error.lowerQuartile),
+        upper_quartile_mm: range(error.upperQuartile),
+        hit10: range(hit10),
+        hit20: range(hit20),
+      },
+      counts: Array.from({ length: most + 1 }, (_, count) => found.filter((n) => n === count).length / found.length),
+      failed: records.filter((record) => record.status === 'failed').length,
+      covered: meanOf(records.map(({ coverage }) => (coverage === null ? null : Number(coverage === 1)))),
+      in_region: meanOf(records.map((record) => record.inRegion)),
+      median_radius_mm: samples.describe(records.flatMap((record) => record.radiiMm))?.median.value ?? null,
+      paper: paperFigures(plan.experiment, method, sources, nave),
+    },
+  ];
+}
+
+function coverageGroups(samples: Samples): CoverageGroup[] {
+  const records = samples.pick({ method: 'qubo' });
+  const levels = [...new Set(records.flatMap((record) => record.coverage ?? []))];
+  return levels.sort((a, b) => a - b).flatMap((coverage) => {
+    const share = samples.mean(records.map((record) => Number(record.coverage === coverage)));
+    const mean_mm = samples.mean(records.filter((record) => record.coverage === coverage).map(errorMm));
+    return share && mean_mm ? { coverage, share, mean_mm } : [];
+  });
+}
+
+export async function summarize(plan: Plan, records: readonly TrialRecord[], head = 'built-in'): Promise<Summary> {
+  const samples = new Samples(await sharedCore(), sortRecords(plan, records));
+  const rows = plan.conditions.flatMap((condition) => plan.methods.flatMap((method) => rowOf(samples, plan, method, condition)));
+  const { method: _method, seed: _seed, ...settings } = completeSettings({ ...plan.settings, sources: undefined });
+  const finished = new Set(records.map((record) => jobKey(record.trial, record))).size;
+  return {
+    schema: 1,
+    version: VERSION,
+    experiment: plan.experiment,
+    head,
+    first_trial: plan.firstTrial,
+    trials: plan.trials,
+    complete: finished === plan.trials * plan.conditions.length,
+    settings: { ...settings, sources: plan.settings.sources ?? 'true' },
+    conditions: plan.conditions.map(({ seed: _, ...condition }) => condition),
+    rows,
+    coverage: plan.experiment === 'main' ? coverageGroups(samples) : [],
+    claims: judgeClaims(plan.experiment, samples, Math.min(...rows.map((row) => row.trials))),
+  };
+}

@@ -1,0 +1,41 @@
+/** All the files of a localization: what `--out` writes, and what the page offers. */
+import type { Settings } from '../settings.js';
+import type { Geometry, Qubo, StudyInfo } from '../types.js';
+import { toCoo, toDimodJson, variablesCsv } from './qubo.js';
+import { type Solved, toReport } from './report.js';
+import { sourcesCsv, stcFiles, timeCoursesCsv, toDip } from './sources.js';
+import { fileNamePart, type OutputFile, toJson } from './text.js';
+
+export interface Exported extends Solved {
+  /** The condition's index, which keeps the files of equal names apart. */
+  index: number;
+  qubo?: Qubo | undefined;
+}
+
+function filesOf({ estimate, index, qubo }: Exported, geometry: Geometry): OutputFile[] {
+  const stem = `${index}-${fileNamePart(estimate.condition)}`;
+  const files: OutputFile[] = [];
+  if (estimate.sources.length > 0) {
+    files.push(
+      { name: `${stem}-time-courses.csv`, contents: timeCoursesCsv(estimate) },
+      { name: `${stem}.dip`, contents: toDip(estimate) },
+      ...stcFiles(stem, estimate, geometry),
+    );
+  }
+  if (qubo) {
+    files.push(
+      { name: `${stem}-qubo.json`, contents: toDimodJson(qubo, geometry) },
+      { name: `${stem}-qubo.coo`, contents: toCoo(qubo) },
+      { name: `${stem}-qubo-variables.csv`, contents: variablesCsv(qubo, geometry) },
+    );
+  }
+  return files;
+}
+
+export function localizationFiles(info: StudyInfo, geometry: Geometry, settings: Settings, solved: Exported[]): OutputFile[] {
+  return [
+    { name: 'result.json', contents: toJson(toReport(info, settings, solved, geometry)) },
+    { name: 'sources.csv', contents: sourcesCsv(solved.map(({ estimate }) => estimate)) },
+    ...solved.flatMap((one) => filesOf(one, geometry)),
+  ];
+}

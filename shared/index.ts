@@ -1,0 +1,25 @@
+/** The package's public API. docs/api.md describes it; tests/api/compatibility.test.ts pins it. */
+export { CancelledError, InputError, UsageError } from './errors.js';
+export type { Claim, Verdict } from './experiments/claims.js';
+export { EXPERIMENTS, type ExperimentName, type ExperimentOptions, type Plan, planExperiment } from './experiments/plan.js';
+export type { TrialRecord } from './experiments/records.js';
+export { type RunOptions, type RunProgress, runExperiment } from './experiments/run.js';
+export { type Row, type Summary, summarize } from './experiments/summary.js';
+export { describeFile } from './files.js';
+export { type Exported, localizationFiles } from './formats/bundle.js';
+export { trialsCsv } from './formats/experiment.js';
+export { readSamples, type Samples, toCoo, toDimodJson } from './formats/qubo.js';
+export { type Report, readReport, type Solved, toReport } from './formats/report.js';
+export type { OutputFile } from './formats/text.js';
+export {
+  completeSettings,
+  DEFAULT_SETTINGS,
+  DEFAULT_TRIAL,
+  METHODS,
+  type MethodId,
+  type Settings,
+  type TrialOptions,
+  VERSION,
+} from './settings.js';
+export { type Data, openStudy, type Study, type StudyOptions } from './study.js';
+export type * from './types.js';

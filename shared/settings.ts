@@ -1,0 +1,162 @@
+/** The range and meaning of every setting. The defaults come from the core, in the catalog. */
+import * as v from 'valibot';
+import { UsageError } from './errors.js';
+import { CATALOG } from './generated/catalog.js';
+
+export const VERSION: string = CATALOG.version;
+export const METHODS = CATALOG.methods;
+export type MethodId = (typeof METHODS)[number]['id'];
+export const METHOD_IDS: MethodId[] = METHODS.map((method) => method.id);
+
+type Schema<T> = v.GenericSchema<T>;
+
+export function real(low: number, high: number): Schema<number> {
+  const message = `must be a number from ${low} to ${high}`;
+  return v.pipe(v.number(message), v.minValue(low, message), v.maxValue(high, message));
+}
+
+export function whole(low: number, high: number): Schema<number> {
+  const message = `must be a whole number from ${low} to ${high}`;
+  return v.pipe(v.number(message), v.integer(message), v.minValue(low, message), v.maxValue(high, message));
+}
+
+export function oneOf<const T extends string>(choices: readonly T[]): Schema<T> {
+  return v.picklist(choices, `must be one of ${choices.join(', ')}`);
+}
+
+const flag: Schema<boolean> = v.boolean('must be true or false');
+const seed = whole(0, 2 ** 32 - 1);
+const seconds = v.nullable(real(-1e6, 1e6));
+
+function about<T>(schema: Schema<T>, meaning: string): Schema<T> {
+  return v.pipe(schema, v.description(meaning));
+}
+
+export const SETTING_FIELDS = {
+  method: about(oneOf(METHOD_IDS), METHOD_IDS.join(', ')),
+  sources: about(
+    v.union([whole(1, 100_000), v.literal('auto')], 'must be a whole number from 1 up, or auto'),
+    'how many sources to find; auto lets the refined method count them',
+  ),
+  solver: about(oneOf(CATALOG.choices.solver), "fast, paper (D-Wave's annealer) or exact"),
+  seed: about(seed, 'of the annealer, and of a simulated trial'),
+  tmin: about(seconds, 'start of the window, in seconds'),
+  tmax: about(seconds, 'end of the window, in seconds'),
+  windowMs: about(real(0, 1e5), 'length of the window around the peak, without tmin and tmax'),
+  groups: about(oneOf(CATALOG.choices.groups), 'free orientations, or fixed along the normal'),
+  depth: about(real(0, 2), 'depth exponent of the QUBO and the refit'),
+  ridge: about(real(1e-6, 100), 'relative ridge, η'),
+  candidates: about(whole(1, 3000), 'candidates kept: the variables of the QUBO'),
+  firstList: about(whole(0, 100_000), 'candidates from the first ranking'),
+  rounds: about(whole(0, 50), 'rounds of screening'),
+  roundList: about(whole(0, 100_000), "candidates from each round's ranking"),
+  peakWeight: about(real(0, 100), 'weight of the score at the peak sample'),
+  templatesPerRound: about(whole(0, 100_000), 'templates assigned in each round'),
+  cardinality: about(oneOf(CATALOG.choices.cardinality), 'soft-k, exact-k or no-k'),
+  countPenalty: about(real(0, 1000), 'λ over the median data term'),
+  sparsityPenalty: about(real(0, 1000), 'γ over the median data term, for no-k'),
+  reads: about(whole(1, 1e6), 'reads of the paper solver'),
+  sweeps: about(whole(1, 1e6), 'sweeps in each of them'),
+  fastReads: about(whole(1, 1e5), 'reads of the fast solver, for each source'),
+  fastSteps: about(whole(1, 1e5), 'steps in each of them'),
+  baselineDepth: about(real(0, 2), 'depth exponent of MNE, dSPM and MxNE'),
+  loose: about(real(0, 1), 'their loose-orientation prior on surfaces'),
+  snr: about(real(1e-3, 100), 'assumed SNR of MNE and dSPM'),
+  mxneAlpha: about(real(1, 100), "MxNE's penalty, in percent of the largest"),
+  lcmvReg: about(real(1e-4, 1e6), "LCMV's regularization"),
+  percentile: about(real(0, 100), 'of a map, above which peaks are sought'),
+  linkageMm: about(real(0, 1000), "distance that joins a map's points into one cluster"),
+  whitenTime: about(flag, 'refined: whiten in time'),
+  relocate: about(flag, "refined: relocate the QUBO's sources over the whole head"),
+  modelError: about(flag, 'refined: allow for error in the head model'),
+  tangentialSpread: about(real(0.01, 1), 'refined: how far a moment may lean from the normal'),
+  displacementMm: about(real(0, 20), 'refined: expected displacement of a source, on each axis'),
+  fieldError: about(real(0, 1), 'refined: expected relative error of a field'),
+  maxSources: about(whole(1, 20), 'refined: the most sources that auto considers'),
+  sourceCost: about(real(0, 1e6), 'refined: prior log odds against one more source'),
+  t1: real(-100, 100), t2: real(-100, 100), t3: real(-100, 100), t4: real(-100, 100),
+};
+
+export const PLACED_SOURCE = v.strictObject({
+  index: whole(0, 100_000),
+  amplitudeNam: v.optional(real(0, 1e4), CATALOG.placed.amplitudeNam),
+  latencyMs: v.optional(real(-100, 400), CATALOG.placed.latencyMs),
+});
+export type PlacedSource = v.InferOutput<typeof PLACED_SOURCE>;
+
+export const TRIAL_FIELDS = {
+  seed,
+  sources: whole(0, 100),
+  nave: about(whole(1, 1e6), 'averaged epochs of a simulated trial'),
+  noiseScale: about(v.nullable(real(0, 100)), "its noise, instead of the head's calibrated scale"),
+  waveform: about(oneOf(CATALOG.choices.waveform), "burst (the paper's) or peak (slow, uneven)"),
+  correlation: about(v.nullable(real(-1, 1)), 'of each time course with the first'),
+  placed: v.nullable(v.pipe(v.array(PLACED_SOURCE), v.maxLength(100))),
+  mismatch: about(flag, "simulate with a head that is not the solver's"),
+  headShiftMm: about(real(-15, 15), 'move the head to the right, untold'),
+  headTurnDeg: about(real(-15, 15), 'turn the head about the vertical, untold'),
+};
+
+export const STUDY_FIELDS = {
+  channels: about(oneOf(CATALOG.choices.channels), 'meg, eeg or all; auto is MEG where there is any'),
+  exclude: about(v.array(v.string()), 'channels to leave out, separated by commas'),
+  rank: about(v.nullable(whole(3, 1024)), 'of the MEG (or else EEG) data, instead of the one found'),
+  baseline: about(flag, "subtract each channel's mean before time zero"),
+};
+
+type Values<Fields extends v.ObjectEntries> = { [K in keyof Fields]: v.InferOutput<Fields[K]> };
+/** Any of the fields; one that is absent or undefined has its default. */
+export type Some<T> = { [K in keyof T]?: T[K] | undefined };
+
+export type Settings = Values<typeof SETTING_FIELDS>;
+export type TrialSettings = Values<typeof TRIAL_FIELDS>;
+export type TrialOptions = Some<Omit<TrialSettings, 'placed'>> & {
+  placed?: v.InferInput<typeof PLACED_SOURCE>[] | null | undefined;
+};
+export type StudySettings = Values<typeof STUDY_FIELDS>;
+
+export const DEFAULT_SETTINGS: Readonly<Settings> = CATALOG.settings;
+export const DEFAULT_TRIAL: Readonly<TrialSettings> = CATALOG.trial;
+export const DEFAULT_STUDY: Readonly<StudySettings> = { ...CATALOG.study, exclude: [] };
+
+export function withoutUndefined<T extends object>(values: T): T {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** The given values over the defaults, or a UsageError that names the first wrong one. */
+export function complete<Fields extends v.ObjectEntries>(
+  fields: Fields,
+  defaults: Some<Values<Fields>>,
+  given: object,
+): Values<Fields> {
+  const schema = v.strictObject(fields, 'is not a setting');
+  const parsed = v.safeParse(schema, { ...defaults, ...withoutUndefined(given) });
+  if (parsed.success) return parsed.output as Values<Fields>;
+  const [issue] = parsed.issues;
+  const received = issue.type === 'strict_object' ? '' : `, not ${issue.received}`;
+  throw new UsageError(`${v.getDotPath(issue)} ${issue.message}${received}.`);
+}
+
+export function completeSettings(given: Some<Settings> = {}): Settings {
+  const counting = METHODS.find((method) => method.countsSources);
+  const method = given.method ?? (given.sources === 'auto' ? counting?.id : undefined);
+  const settings = complete(SETTING_FIELDS, DEFAULT_SETTINGS, { ...given, method });
+  if (settings.sources === 'auto' && !methodOf(settings.method).countsSources) {
+    throw new UsageError(
+      `${settings.method} cannot count the sources. Give a number, or use the ${counting?.id} method.`,
+    );
+  }
+  const { tmin, tmax } = settings;
+  if (tmin !== null && tmax !== null && tmin > tmax) {
+    throw new UsageError(`The window starts at ${tmin} s, after its end at ${tmax} s. Swap them.`);
+  }
+  return settings;
+}
+
+export function completeTrial(given: TrialOptions = {}): TrialSettings {
+  return complete(TRIAL_FIELDS, DEFAULT_TRIAL, given);
+}
+
+export function methodOf(id: MethodId): (typeof METHODS)[number] {
+  return METHODS.find((method) => method.id === id) ?? METHODS[0];
+}

@@ -1,0 +1,211 @@
+/** What the core returns. Positions are in head coordinates; each name carries its unit. */
+
+export type Vec3 = [x: number, y: number, z: number];
+
+/** Called during long work. Returning false cancels it. */
+export type OnProgress = (stage: string, fraction: number) => unknown;
+
+export interface InputFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface Timing {
+  /** Of the first sample, in seconds. */
+  firstTime: number;
+  sampleRate: number;
+}
+
+export interface Condition extends Timing {
+  name: string;
+  nave: number;
+  samples: number;
+}
+
+/** An averaged response on a study's channels. */
+export interface Response extends Timing {
+  name: string;
+  nave: number;
+  /** Channel after channel, in T, T/m or V. */
+  data: Float64Array;
+}
+
+export interface TrueSource {
+  index: number;
+  amplitudeNam: number;
+  latencyMs: number;
+  positionMm: Vec3;
+  orientation: Vec3;
+  momentNam: Float32Array;
+}
+
+export interface Trial extends Response, Condition {
+  truth: TrueSource[];
+  noiseScale: number;
+}
+
+export type RecordingKind = 'evoked' | 'epochs' | 'continuous';
+
+export type FileSummary =
+  | { kind: RecordingKind; channels: number; conditions: Condition[]; nextPart: string | null }
+  | { kind: 'forward'; channels: number; sources: number }
+  | { kind: 'covariance'; channels: number; diagonal: boolean }
+  | { kind: 'bem'; surfaces: number; solved: boolean }
+  | { kind: 'other'; description: string };
+
+export interface Channel {
+  name: string;
+  /** Axial gradiometers read teslas, and count as `mag`. */
+  type: 'mag' | 'grad' | 'eeg';
+  positionMm: Vec3;
+}
+
+export interface StudyInfo {
+  channels: Channel[];
+  dropped: { name: string; reason: string }[];
+  conditions: Condition[];
+  projectors: string[];
+  rank: { meg: number; eeg: number };
+  sources: number;
+  head: 'built-in' | 'template' | 'own';
+  warnings: string[];
+}
+
+export interface Mesh {
+  positionsMm: Float32Array;
+  triangles: Int32Array;
+}
+
+export interface SourcePart {
+  kind: 'surface' | 'volume' | 'discrete';
+  /** Of its sources, among the part's points. The parts' sources follow one another. */
+  vertices: number[];
+  mesh: Mesh | null;
+}
+
+export interface Geometry {
+  positionsMm: Float32Array;
+  /** Zero where a source has none. */
+  normals: Float32Array;
+  parts: SourcePart[];
+  headShapeMm: Float32Array;
+  /** Three rows of four, in metres. */
+  mriToHead: number[] | null;
+  deviceToHead: number[];
+  eegSphere: { centerMm: Vec3; radiusMm: number } | null;
+}
+
+export interface Source {
+  index: number;
+  positionMm: Vec3;
+  orientation: Vec3;
+  /** The largest moment in the window. */
+  peakNam: number;
+  /** Along the orientation, over the whole epoch. */
+  momentNam: Float32Array;
+  /** The ball that holds the source with a probability of 95%, and the sources within it. */
+  region: { radiusMm: number; members: number[] } | null;
+}
+
+export interface Estimate extends Timing {
+  condition: string;
+  method: string;
+  /** Samples, both ends included, and their times. */
+  window: { first: number; last: number; peak: number; fromS: number; toS: number };
+  /** Strongest first. */
+  sources: Source[];
+  /** The share of the whitened data in the window that all the sources together explain. */
+  goodnessOfFit: number;
+  /** A distributed method's peak value at every source. */
+  map: Float32Array | null;
+  qubo: { candidates: number[]; relativeEnergy: number; provenUpTo: number } | null;
+  /** Of 0, 1, 2, … sources, where their number was sought. */
+  countProbabilities: number[] | null;
+  warnings: string[];
+  /** The whole solve, and the part of it that went on copying and whitening the data. */
+  elapsedMs: number;
+  whiteningMs: number;
+}
+
+/** E(z) = Σ linear[i] zᵢ + Σ_{i<j} couplings[i·n + j] zᵢ zⱼ, for data scaled to ‖Y‖ = 1. */
+export interface Qubo {
+  /** The source of each variable. */
+  candidates: number[];
+  linear: Float64Array;
+  couplings: Float32Array;
+  /** The linear terms without the penalty. */
+  dataTerms: Float64Array;
+  /** λ, or γ for `no-k`. */
+  penalty: number;
+  /** E + offset is the paper's objective. */
+  offset: number;
+  /** Of the screening: every source's score, the best, and the one that became a seed. */
+  rounds: { scores: Float32Array; listed: number[]; seed: number }[];
+}
+
+export interface Annealing {
+  /** The variables that are 1 in the best state. */
+  support: number[];
+  energy: number;
+  readEnergies: number[];
+  /** The first read, if it was recorded. */
+  steps: { temperature: number; energy: number; support: number[] }[];
+  elapsedMs: number;
+}
+
+export interface Explanation {
+  /** Whitened pattern after pattern, in standard deviations of the noise. */
+  whitened: Float32Array;
+  residual: Float32Array;
+  /** The mean square of each sample. */
+  whitenedPower: Float32Array;
+  residualPower: Float32Array;
+  /** At the window's peak, for each channel. */
+  residualField: Float64Array;
+  goodnessOfFit: number;
+}
+
+/** Visibilities are whitened field sizes, over the largest on the head. */
+export interface SourceView {
+  /** Of 1 nAm, for each channel. */
+  field: Float64Array;
+  visibility: number;
+  /** Orientations, from the most to the least visible. */
+  axes: [Vec3, Vec3, Vec3];
+  axisVisibility: Vec3;
+  /** For every source, the cosine between its closest field and this one. */
+  similarity: Float32Array;
+  /** For every source, its visibility along its normal. */
+  sensitivity: Float32Array;
+}
+
+export interface Matrices {
+  /** channels × channels, before projection. */
+  covariance: Float64Array;
+  /** rank × channels, row after row, with the projectors. */
+  whitener: Float64Array;
+  /** For each source, the fields of 1 A·m along x, y and z; null without `keepGain`. */
+  gain: Float32Array | null;
+}
+
+export interface Score {
+  errorMm: number;
+  hit10: number;
+  hit20: number;
+  pairs: { truth: number; estimate: number; distanceMm: number }[];
+}
+
+/** A figure with its 95% bootstrap interval. */
+export interface Interval {
+  value: number;
+  low: number;
+  high: number;
+}
+
+export interface Statistics {
+  mean: Interval;
+  sd: Interval;
+  median: Interval;
+  lowerQuartile: Interval;
+  upperQuartile: Interval;
+}

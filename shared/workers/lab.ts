@@ -1,0 +1,61 @@
+/** What a worker can be asked: anything of one study, and the parts of an experiment. */
+import { loadTemplateHead, type TemplateHead } from '../core/template-head.js';
+import type { Job, Plan } from '../experiments/plan.js';
+import { runJob, type TrialRecord } from '../experiments/records.js';
+import { summarize } from '../experiments/summary.js';
+import { describeFile } from '../files.js';
+import { openStudy, type Study, type StudyOptions } from '../study.js';
+import type { InputFile, OnProgress, StudyInfo } from '../types.js';
+
+/** A study's options in a form that can be posted to a worker. */
+export interface LabInputs extends Omit<StudyOptions, 'findPart' | 'onProgress'> {
+  /** The further parts of a split recording. */
+  parts?: InputFile[] | undefined;
+}
+
+export type StudyMethod = {
+  [Name in keyof Study]: Study[Name] extends (...args: never[]) => unknown ? Name : never;
+}[keyof Study];
+
+export class Lab {
+  readonly describeFile = describeFile;
+  readonly summarize = summarize;
+  #inputs: LabInputs = {};
+  #onProgress: OnProgress | undefined;
+  #study: Promise<Study> | undefined;
+
+  /** The study is opened when it is first needed. */
+  configure(inputs: LabInputs, onProgress: OnProgress): void {
+    this.#inputs = inputs;
+    this.#onProgress = onProgress;
+  }
+
+  async info(): Promise<StudyInfo> {
+    return (await this.#open()).info;
+  }
+
+  async memoryBytes(): Promise<number> {
+    return (await this.#open()).memoryBytes;
+  }
+
+  templateHead(): Promise<TemplateHead> {
+    return loadTemplateHead();
+  }
+
+  async call(method: StudyMethod, args: unknown[]): Promise<unknown> {
+    const study = await this.#open();
+    const all = method === 'localize' ? [args[0], args[1], this.#onProgress] : args;
+    return Reflect.apply(study[method], study, all);
+  }
+
+  async runJob(plan: Plan, job: Job): Promise<TrialRecord[]> {
+    return runJob(await this.#open(), plan, job);
+  }
+
+  #open(): Promise<Study> {
+    const { parts = [], ...options } = this.#inputs;
+    const findPart = async (name: string): Promise<InputFile | undefined> => parts.find((part) => part.name === name);
+    this.#study ??= openStudy({ ...options, findPart, onProgress: this.#onProgress });
+    return this.#study;
+  }
+}

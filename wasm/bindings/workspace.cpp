@@ -1,0 +1,151 @@
+#include "bindings/workspace.h"
+
+#include <emscripten/emscripten.h>
+
+#include "bindings/inputs.h"
+#include "bindings/options.h"
+#include "bindings/outputs.h"
+#include "fif/writer.h"
+#include "linalg/order.h"
+#include "localize/inspection.h"
+#include "simulate/signals.h"
+
+namespace qm::js {
+namespace {
+
+val bytes_to_js(const std::vector<std::uint8_t>& bytes) { return typed_array(bytes.data(), bytes.size()); }
+
+// Does the work, and adds the time that it took to its result.
+template <class Work>
+val timed_estimate(const Problem& problem, double started, Work work) {
+  const double whitened = emscripten_get_now();
+  const Estimate estimate = work();
+  const double finished = emscripten_get_now();
+  val result = to_js(estimate, problem);
+  result.set("elapsedMs", finished - started);
+  result.set("whiteningMs", whitened - started);
+  return result;
+}
+
+}  // namespace
+
+template <class T>
+T* Workspace::file(const val& index) {
+  return is_absent(index) ? nullptr : std::get_if<T>(&files_.at(index.as<std::size_t>()));
+}
+
+val Workspace::read_file(const val& arguments) {
+  return to_js(files_.emplace_back(fif::read_file(to_vector<std::uint8_t>(arguments["bytes"]))));
+}
+
+val Workspace::append_part(const val& arguments) {
+  fif::append_part(*file<Recording>(arguments["whole"]), *file<Recording>(arguments["part"]));
+  return val::undefined();
+}
+
+val Workspace::prepare(const val& arguments) {
+  template_head_ = to_template_head(arguments["template"]);
+  const StudyInputs inputs{file<Recording>(arguments["recording"]), file<Forward>(arguments["forward"]),
+                           file<Covariance>(arguments["covariance"]), &template_head_};
+  study_ = make_study(inputs, to_study_options(arguments["options"]), to_progress(arguments["onProgress"]),
+                      arguments["keepGain"].isTrue() ? &raw_gain_ : nullptr);
+  if (auto* boundaries = file<Boundaries>(arguments["bem"])) other_conductor_ = std::move(*boundaries);
+  files_.clear();
+  return to_js(study_);
+}
+
+val Workspace::geometry(const val& /*arguments*/) { return geometry_of(study_); }
+
+val Workspace::condition(const val& arguments) { return to_js(study_.conditions.at(arguments["index"].as<std::size_t>())); }
+
+val Workspace::matrices(const val& /*arguments*/) {
+  return object({{"covariance", doubles(study_.covariance.matrix)},
+                 {"whitener", doubles(study_.model.whitener.to_white)},
+                 {"gain", raw_gain_.count() == 0 ? val::null() : floats(raw_gain_.columns(first_indices(raw_gain_.count())), 1)}});
+}
+
+Simulator& Workspace::simulator() {
+  if (simulator_) return *simulator_;
+  return simulator_.emplace(study_, template_head_.coil_shapes, other_conductor_ ? &*other_conductor_ : nullptr);
+}
+
+val Workspace::simulate(const val& arguments) { return to_js(simulator().simulate(to_trial_options(arguments["options"]))); }
+
+val Workspace::write_trial(const val& arguments) {
+  const Trial trial = simulator().simulate(to_trial_options(arguments["options"]));
+  MeasurementInfo info = study_.info;
+  info.channels = study_.model.channels;
+  Covariance covariance = study_.covariance;
+  if (trial.noise_scale > 0) covariance.matrix *= trial.noise_scale * trial.noise_scale * coloured_noise_variance();
+  return object({{"evoked", bytes_to_js(fif::write_evoked(info, trial.response))},
+                 {"covariance", bytes_to_js(fif::write_covariance(covariance))}});
+}
+
+Problem Workspace::problem_of(const val& arguments, const Settings& settings) const {
+  const val response = arguments["response"];
+  if (response.isNumber()) return pose(study_.model, study_.conditions.at(response.as<std::size_t>()), settings);
+  return pose(study_.model, to_response(response, std::ssize(study_.model.channels)), settings);
+}
+
+val Workspace::localize(const val& arguments) {
+  const Settings settings = to_settings(arguments["settings"]);
+  const double started = emscripten_get_now();
+  const Problem problem = problem_of(arguments, settings);
+  return timed_estimate(problem, started, [&] { return qm::localize(problem, settings, to_progress(arguments["onProgress"])); });
+}
+
+val Workspace::build_qubo(const val& arguments) {
+  const Settings settings = to_settings(arguments["settings"]);
+  return to_js(formulate(problem_of(arguments, settings), settings, {}));
+}
+
+val Workspace::anneal(const val& arguments) {
+  Settings settings = to_settings(arguments["settings"]);
+  settings.qubo.solving.record = arguments["record"].isTrue();
+  const Formulation formulation = formulate(problem_of(arguments, settings), settings, {});
+  const double started = emscripten_get_now();
+  const Solution solution = minimize(formulation.qubo, settings.qubo, settings.seed, to_progress(arguments["onProgress"]));
+  const double elapsed = emscripten_get_now() - started;
+  val result = to_js(solution);
+  result.set("elapsedMs", elapsed);
+  return result;
+}
+
+val Workspace::adopt_samples(const val& arguments) {
+  const Settings settings = to_settings(arguments["settings"]);
+  const double started = emscripten_get_now();
+  const Problem problem = problem_of(arguments, settings);
+  return timed_estimate(problem, started, [&] {
+    return refit(problem, settings, select_among(problem, settings, to_list(arguments["samples"], to_indices)));
+  });
+}
+
+val Workspace::explain(const val& arguments) {
+  const Settings settings = to_settings(arguments["settings"]);
+  const Explanation explanation = qm::explain(problem_of(arguments, settings), settings, to_indices(arguments["sources"]));
+  return object({{"whitened", floats(explanation.whitened.transpose(), 1)},
+                 {"residual", floats(explanation.residual.transpose(), 1)},
+                 {"residualField", doubles(explanation.residual_field)},
+                 {"whitenedPower", floats(explanation.whitened_power, 1)},
+                 {"residualPower", floats(explanation.residual_power, 1)},
+                 {"goodnessOfFit", val(explanation.goodness_of_fit)}});
+}
+
+val Workspace::inspect_source(const val& arguments) {
+  const SourceView view = view_source(study_.model, arguments["index"].as<Index>(), to_matrix(arguments["orientation"], 3));
+  return object({{"field", doubles(view.field * kNanoAmpereMetre)},
+                 {"visibility", val(view.visibility)},
+                 {"axes", array(view.axes.colwise(), [](const Vec3& axis) { return numbers(axis); })},
+                 {"axisVisibility", numbers(view.axis_visibility)},
+                 {"similarity", floats(MatrixF(view.similarity))},
+                 {"sensitivity", floats(MatrixF(view.sensitivity))}});
+}
+
+val Workspace::time_product(const val& arguments) {
+  const MatrixF columns = MatrixF::Ones(study_.model.gain.rank(), arguments["columns"].as<Index>());
+  const double started = emscripten_get_now();
+  const Blocks product = project(study_.model.gain.basis, columns);
+  return val(emscripten_get_now() - started);
+}
+
+}  // namespace qm::js

@@ -1,0 +1,47 @@
+// What one instance of the wasm module holds: some files, and the study made from them. JavaScript
+// gets no handles; it makes an instance for each study, and the garbage collector frees both.
+#pragma once
+
+#include "bindings/values.h"
+#include "fif/readers.h"
+#include "localize/methods.h"
+#include "simulate/trial.h"
+
+namespace qm::js {
+
+// Each method takes one object of named arguments.
+class Workspace {
+ public:
+  val read_file(const val& arguments);
+  val append_part(const val& arguments);
+  val prepare(const val& arguments);
+
+  val geometry(const val& arguments);
+  val condition(const val& arguments);
+  val matrices(const val& arguments);
+  val simulate(const val& arguments);
+  val write_trial(const val& arguments);
+
+  val localize(const val& arguments);
+  val build_qubo(const val& arguments);
+  val anneal(const val& arguments);
+  val adopt_samples(const val& arguments);
+  val explain(const val& arguments);
+  val inspect_source(const val& arguments);
+  val time_product(const val& arguments);
+
+ private:
+  template <class T>
+  T* file(const val& index);
+  Problem problem_of(const val& arguments, const Settings& settings) const;
+  Simulator& simulator();
+
+  std::vector<fif::Contents> files_;
+  TemplateHead template_head_;
+  Study study_;
+  Blocks raw_gain_;
+  std::optional<Boundaries> other_conductor_;
+  std::optional<Simulator> simulator_;
+};
+
+}  // namespace qm::js

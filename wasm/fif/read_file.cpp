@@ -1,0 +1,80 @@
+#include "fif/codes.h"
+#include "fif/info.h"
+#include "fif/readers.h"
+
+namespace qm::fif {
+namespace {
+
+const Block* first_of(const Block& root, std::initializer_list<int> kinds) {
+  for (const int kind : kinds) {
+    if (const Block* found = root.first(kind)) return found;
+  }
+  return nullptr;
+}
+
+std::string next_part(const Block& root) {
+  constexpr int kNextFile = 2;
+  for (const Block* reference : root.all(block::kReference)) {
+    if (reference->integer_or(tag::kRole, 0) != kNextFile) continue;
+    const std::string path = reference->text_or(tag::kFileName, "");
+    return path.substr(path.find_last_of("/\\") + 1);
+  }
+  return "";
+}
+
+std::optional<Recording> read_recording(const Block& root) {
+  const Block* info = root.first(block::kInfo);
+  const Block* epochs = first_of(root, {block::kEpochs, block::kOldEpochs});
+  const Block* raw = first_of(root, {block::kRaw, block::kContinuous, block::kShieldedRaw});
+  const std::vector<const Block*> evoked = root.all(block::kEvoked);
+  if (info == nullptr || (evoked.empty() && epochs == nullptr && raw == nullptr)) return std::nullopt;
+
+  Recording recording{.info = read_info(*info),
+                      .active_shielding = first_of(root, {block::kShieldedAspect, block::kShieldedRaw}) != nullptr};
+  if (recording.info.sample_rate < 1 || recording.info.sample_rate > 1e6) throw damaged("it has no plausible sample rate");
+  if (!evoked.empty()) {
+    recording.conditions = read_evoked(evoked, recording.info);
+    return recording;
+  }
+  recording.next_part = next_part(root);
+  if (epochs != nullptr) {
+    recording.kind = RecordingKind::kEpochs;
+    recording.conditions = read_epochs(*epochs, root, recording.info);
+  } else {
+    recording.kind = RecordingKind::kContinuous;
+    recording.conditions.push_back(read_continuous(*raw, recording.info));
+  }
+  return recording;
+}
+
+std::string describe(const Block& root) {
+  const std::initializer_list<std::pair<int, const char*>> known{
+      {block::kCovariance, "a covariance of something other than noise"},
+      {block::kSourceSpace, "a source space without a forward solution"},
+      {block::kIca, "an ICA decomposition"},
+      {block::kInfo, "a measurement's header without its data"},
+      {block::kProjector, "a set of projectors"},
+      {block::kEvents, "a list of events"},
+      {block::kDigitizer, "a set of digitised points"}};
+  for (const auto& [kind, description] : known) {
+    if (root.first(kind) != nullptr) return description;
+  }
+  if (root.find(tag::kTransform) != nullptr) return "a coordinate transform";
+  return "a FIF file without a recording, a forward solution or a covariance";
+}
+
+}  // namespace
+
+Contents read_file(Bytes file) {
+  const Block root = parse_tree(file);
+  if (root.first(block::kInverse) != nullptr) return Unused{"an inverse operator"};
+  if (root.first(block::kForward) != nullptr) return read_forward(root);
+  if (std::optional<Recording> recording = read_recording(root)) return std::move(*recording);
+  for (const Block* covariance : root.all(block::kCovariance)) {
+    if (covariance->integer_or(tag::kCovarianceKind, 0) == kNoiseCovariance) return read_covariance(*covariance);
+  }
+  if (root.first(block::kBemSurface) != nullptr) return read_boundaries(root);
+  return Unused{describe(root)};
+}
+
+}  // namespace qm::fif

@@ -1,0 +1,13 @@
+// FIF files of simulated MEG, which MNE-Python and this reader both open.
+#pragma once
+
+#include <cstdint>
+
+#include "head/recording.h"
+
+namespace qm::fif {
+
+std::vector<std::uint8_t> write_evoked(const MeasurementInfo& info, const Response& response);
+std::vector<std::uint8_t> write_covariance(const Covariance& covariance);
+
+}  // namespace qm::fif

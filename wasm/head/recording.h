@@ -1,0 +1,105 @@
+// Sensors and what they measured. SI units; positions are in head coordinates unless named otherwise.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "linalg/types.h"
+
+namespace qm {
+
+using Names = std::vector<std::string>;
+
+// Axial gradiometers count as magnetometers: both read teslas.
+enum class ChannelType : std::uint8_t { kMagnetometer, kGradiometer, kEeg, kReference, kTrigger, kOther };
+
+struct Channel {
+  std::string name;
+  ChannelType type = ChannelType::kOther;
+  int coil = 0;
+  int grade = 0;                 // of CTF's gradient compensation
+  Vec3 position = Vec3::Zero();  // MEG: in device coordinates
+  Mat3 axes = Mat3::Identity();  // MEG: the coil's x, y and normal, as columns
+  double calibration = 1;
+  double range = 1;
+
+  bool is_meg() const { return type == ChannelType::kMagnetometer || type == ChannelType::kGradiometer; }
+  bool is_eeg() const { return type == ChannelType::kEeg; }
+};
+
+struct Projector {
+  std::string name;
+  Names channels;
+  Matrix vectors;  // channels × vectors
+  bool is_average_reference = false;
+};
+
+// A compensated channel reads its own field less these multiples of the references'.
+struct Compensation {
+  int grade = 0;
+  Names channels;
+  Names references;
+  Matrix weights;  // channels × references
+};
+
+struct MeasurementInfo {
+  std::vector<Channel> channels;
+  double sample_rate = 0;
+  Names bads;
+  std::vector<Projector> projectors;
+  std::vector<Compensation> compensations;
+  std::optional<Transform> device_to_head;
+  Points fiducials;  // left ear, nasion, right ear; or none
+  Points head_shape;
+  std::optional<Index> maxwell_rank;  // of the MEG channels after Maxwell filtering
+};
+
+// One averaged response.
+struct Response {
+  std::string name;
+  Index averages = 1;
+  double first_time = 0;
+  double sample_rate = 1;
+  Matrix data;  // channels × samples
+
+  double time(Index sample) const { return first_time + static_cast<double>(sample) / sample_rate; }
+  // How many samples lie before `seconds`. Stored times are single precision, hence the slack.
+  Index samples_before(double seconds, double slack = -1e-3) const {
+    const double place = std::ceil((seconds - first_time) * sample_rate + slack);
+    return static_cast<Index>(std::clamp(place, 0.0, static_cast<double>(data.cols())));
+  }
+  Index samples_through(double seconds) const { return samples_before(seconds, 1e-3); }
+};
+
+enum class RecordingKind : std::uint8_t { kEvoked, kEpochs, kContinuous };
+
+struct Recording {
+  RecordingKind kind = RecordingKind::kEvoked;
+  MeasurementInfo info;
+  std::vector<Response> conditions;
+  bool active_shielding = false;
+  std::string next_part;  // the file name of the rest of a split recording
+};
+
+struct Covariance {
+  Names channels;
+  Matrix matrix;  // of one epoch's noise
+  bool diagonal = false;
+  Names bads;
+  std::vector<Projector> projectors;
+};
+
+// `MEG 0113` and `MEG0113` are the same channel.
+inline std::string channel_key(std::string name) {
+  std::erase(name, ' ');
+  return name;
+}
+
+inline Names names_of(const std::vector<Channel>& channels) {
+  Names names;
+  for (const Channel& channel : channels) names.push_back(channel.name);
+  return names;
+}
+
+}  // namespace qm

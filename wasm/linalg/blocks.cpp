@@ -1,0 +1,114 @@
+#include "linalg/blocks.h"
+
+#include <array>
+
+namespace qm {
+namespace {
+
+// A 12 × kWidth tile. At width 3 its nine sums, three gain vectors and one factor fill the sixteen
+// vector registers of x86-64 without spilling.
+template <int kWidth>
+void project_tile(const Lanes3* panel, const float* b, Index depth, Lanes3* out) {
+  std::array<Lanes3, kWidth> sums{};
+  for (Index r = 0; r < depth; ++r) {
+    const Lanes3 row = panel[r];
+    for (int c = 0; c < kWidth; ++c) sums[c] += row * splat(b[c * depth + r]);
+  }
+  std::copy(sums.begin(), sums.end(), out);
+}
+
+}  // namespace
+
+Blocks::Blocks(Index count, Index rows)
+    : count_(count), rows_(rows), data_(new Lanes3[panels() * rows]) {
+  if (count > 0) std::fill_n(panel(panels() - 1).begin(), rows, Lanes3{});
+}
+
+Blocks Blocks::from_columns(const Matrix& columns) {
+  Blocks blocks(round_up(columns.cols(), 3) / 3, columns.rows());
+  for (Index i = 0; i < blocks.count(); ++i) {
+    const Index width = std::min<Index>(3, columns.cols() - 3 * i);
+    for (Index r = 0; r < columns.rows(); ++r) {
+      Vec3 row = Vec3::Zero();
+      for (Index c = 0; c < width; ++c) row[c] = columns(r, 3 * i + c);
+      blocks.set_row(i, r, row);
+    }
+  }
+  return blocks;
+}
+
+Matrix Blocks::columns(const Indices& blocks) const {
+  Matrix columns(rows_, 3 * std::ssize(blocks));
+  for (Index b = 0; b < std::ssize(blocks); ++b) {
+    for (Index r = 0; r < rows_; ++r) columns.block<1, 3>(r, 3 * b) = row(blocks[b], r);
+  }
+  return columns;
+}
+
+Blocks Blocks::subset(const Indices& blocks) const {
+  Blocks chosen(std::ssize(blocks), rows_);
+  constexpr Index kFloatsInRow = 3 * kLanes;
+  for (Index b = 0; b < chosen.count(); ++b) {
+    const float* from = reinterpret_cast<const float*>(panel(blocks[b] / kLanes).data()) + blocks[b] % kLanes;
+    float* to = reinterpret_cast<float*>(chosen.panel(b / kLanes).data()) + b % kLanes;
+    for (Index at = 0; at < rows_ * kFloatsInRow; at += kLanes) to[at] = from[at];
+  }
+  return chosen;
+}
+
+Blocks Blocks::select_rows(const Indices& rows) const {
+  Blocks chosen(count_, std::ssize(rows));
+  for (Index p = 0; p < panels(); ++p) {
+    for (Index r = 0; r < chosen.rows(); ++r) chosen.panel(p)[r] = panel(p)[rows[r]];
+  }
+  return chosen;
+}
+
+void project(ConstPanel panel, const MatrixF& b, Panel out) {
+  const Index depth = b.rows();
+  const auto column = [&](Index c) { return b.data() + c * depth; };
+  Index c = 0;
+  for (; c + 3 <= b.cols(); c += 3) project_tile<3>(panel.data(), column(c), depth, &out[c]);
+  if (b.cols() - c == 2) project_tile<2>(panel.data(), column(c), depth, &out[c]);
+  if (b.cols() - c == 1) project_tile<1>(panel.data(), column(c), depth, &out[c]);
+}
+
+Blocks project(const Blocks& blocks, const MatrixF& b) {
+  Blocks out(blocks.count(), b.cols());
+  for (Index p = 0; p < blocks.panels(); ++p) project(blocks.panel(p), b, out.panel(p));
+  return out;
+}
+
+LanesSym gram(ConstPanel panel) {
+  LanesSym total{};
+  for (const Lanes3& row : panel) total.add_outer(row, splat(1));
+  return total;
+}
+
+LanesSym gram(ConstPanel panel, const VectorF& weights) {
+  LanesSym total{};
+  for (Index r = 0; r < weights.size(); ++r) total.add_outer(panel[r], splat(weights[r]));
+  return total;
+}
+
+Matrix transposed_product(const Matrix& a, const Matrix& b) {
+  // Scaled, since teslas and their inverses would leave the range of a float when multiplied.
+  const auto size_of = [](const Matrix& m) {
+    const double largest = m.size() == 0 ? 0 : m.cwiseAbs().maxCoeff();
+    return largest > 0 ? largest : 1;
+  };
+  const double size_a = size_of(a);
+  const double size_b = size_of(b);
+  const Blocks packed = project(Blocks::from_columns(a * (1 / size_a)), (b * (1 / size_b)).cast<float>());
+  Matrix product(a.cols(), b.cols());
+  for (Index i = 0; i < packed.count(); ++i) {
+    const Index width = std::min<Index>(3, a.cols() - 3 * i);
+    for (Index t = 0; t < b.cols(); ++t) {
+      const Vec3 row = packed.row(i, t) * (size_a * size_b);
+      for (Index c = 0; c < width; ++c) product(3 * i + c, t) = row[c];
+    }
+  }
+  return product;
+}
+
+}  // namespace qm

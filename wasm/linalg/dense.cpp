@@ -1,0 +1,58 @@
+#include "linalg/dense.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+
+namespace qm {
+
+Spectrum<Vector, Matrix> spectrum(const Matrix& symmetric) {
+  if (symmetric.size() == 0) return {};
+  const Eigen::SelfAdjointEigenSolver<Matrix> solver(symmetric);
+  return {solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};
+}
+
+Spectrum<Vec3, Mat3> spectrum3(const Mat3& symmetric) {
+  const Eigen::SelfAdjointEigenSolver<Mat3> solver(symmetric);
+  return {solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};
+}
+
+Matrix times(const Matrix& a, const Matrix& b) { return a * b; }
+Matrix inner(const Matrix& a, const Matrix& b) { return a.transpose() * b; }
+Matrix outer(const Matrix& a, const Matrix& b) { return a * b.transpose(); }
+
+Matrix inverse(const Matrix& square) { return square.partialPivLu().inverse(); }
+
+Matrix solve_symmetric(const Matrix& a, const Matrix& b) {
+  if (a.size() == 0) return {0, b.cols()};
+  return a.ldlt().solve(b);
+}
+
+Matrix inverse_cholesky(const Matrix& a) {
+  if (a.size() == 0) return {};
+  return a.llt().matrixL().solve(Matrix::Identity(a.rows(), a.rows()));
+}
+
+Svd thin_svd(const Matrix& a, double tolerance) {
+  const bool tall = a.rows() >= a.cols();
+  const auto [squares, vectors] = spectrum(tall ? inner(a, a) : outer(a, a));
+  Index rank = 0;
+  while (rank < squares.size() && squares[rank] > tolerance * tolerance * squares[0]) ++rank;
+  const Vector values = squares.head(rank).cwiseSqrt();
+  const Matrix known = vectors.leftCols(rank);
+  const Matrix other =
+      (tall ? times(a, known) : inner(a, known)) * values.cwiseInverse().asDiagonal();
+  return tall ? Svd{other, values, known} : Svd{known, values, other};
+}
+
+BestDirection best_direction(const Mat3& a, const Mat3& b, double floor) {
+  Eigen::SelfAdjointEigenSolver<Mat3> solver;
+  solver.computeDirect(b);
+  const Vec3 roots =
+      solver.eigenvalues().unaryExpr([floor](double v) { return v > floor ? 1 / std::sqrt(v) : 0; });
+  const Mat3 whitener = solver.eigenvectors() * roots.asDiagonal();
+  solver.computeDirect(whitener.transpose() * a * whitener);
+  return {whitener * solver.eigenvectors().col(2), solver.eigenvalues()[2]};
+}
+
+}  // namespace qm

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <typeindex>
+
+#include "head/forward.h"
+#include "linalg/gain.h"
+#include "localize/whitener.h"
+#include "support/progress.h"
+
+namespace qm {
+
+// A whitened head: prepared once, and then used for every trial, condition and method.
+struct Model {
+  std::vector<Channel> channels;
+  SourceSpace sources;
+  // Whitened coordinates are turned so that the patterns which brain sources make most come first.
+  Whitener whitener;
+  Vector pattern_shares;  // of a typical source's field in each coordinate; they sum to 1
+  Gain gain;
+  // The largest eigenvalue of GᵢᵀGᵢ before whitening, on one type of channel: MNE's measure of depth.
+  Vector sensor_power;
+  // m, σ on each axis: how far a template's points may be from the subject's. Zero on their own head.
+  double misplacement = 0;
+
+  // What a method derives from the head alone. One value of each type is kept, under its key.
+  template <class T, class Make>
+  const T& cached(const std::vector<double>& key, Make make) const {
+    auto& [kept_key, kept] = cache[typeid(T)];
+    if (!kept || kept_key != key) {
+      kept = std::make_shared<T>(make());
+      kept_key = key;
+    }
+    return *static_cast<const T*>(kept.get());
+  }
+  mutable std::map<std::type_index, std::pair<std::vector<double>, std::shared_ptr<void>>> cache;
+};
+
+// `forward` has a row for each of `channels`, under the same name.
+Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener whitener, const Progress& progress);
+
+}  // namespace qm

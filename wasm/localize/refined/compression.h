@@ -1,0 +1,21 @@
+// Step 2 of `refined`: reduce the whole response to the few time courses that stand out of the noise.
+#pragma once
+
+#include "localize/refined/options.h"
+#include "localize/refined/time_whitening.h"
+
+namespace qm {
+
+struct Compressed {
+  Matrix columns;  // rank × courses: the response along each, weighted by how far it can be trusted
+  // For the leading patterns, one over the noise variance in the columns. Rhythms and drifts of the
+  // brain's own background make it differ from pattern to pattern.
+  Vector precisions;
+};
+
+// How many leading patterns hold all but a trace of the brain's fields.
+Index informative_rows(const Model& model);
+
+Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses, const RefinedOptions& options);
+
+}  // namespace qm

@@ -1,0 +1,95 @@
+// The refined method: whiten in time, compress the whole response, run the paper's screening and
+// QUBO on what is left, and relocate the result over the whole source space.
+#include "linalg/order.h"
+#include "localize/methods.h"
+#include "localize/refined/uncertainty.h"
+#include "support/error.h"
+
+namespace qm {
+namespace {
+
+constexpr Index kMostSources = 20;
+// Larger counts are not tried once the evidence has fallen this far, in nats, under its best.
+constexpr double kHopeless = 25;
+
+class Refinement {
+ public:
+  Refinement(const Problem& problem, const Settings& settings, const Compressed& compressed)
+      : model_(problem.model), settings_(&settings), compressed_(&compressed), posterior_(*model_, compressed, settings.refined) {}
+
+  // Step 3. The first column is the strongest, and stands in for the peak sample.
+  Selection select_by_qubo(Index count) const {
+    const Formulation formulation =
+        formulate(grouped_gain(*model_, settings_->groups), compressed_->columns, 0, count, settings_->qubo, {});
+    return to_selection(formulation, minimize(formulation.qubo, settings_->qubo, settings_->seed, {}));
+  }
+
+  Selection with_count(Index count, const Progress& progress) {
+    Selection selection = select_by_qubo(count);
+    if (settings_->refined.relocate) adopt(optimize(posterior_, selection.sources, count, progress), selection);
+    return selection;
+  }
+
+  // Solves for each count, from its own QUBO and from the count before, and weighs the counts.
+  Selection with_best_count(Index most, const Progress& progress) {
+    std::vector<Configuration> solved(1);
+    std::vector<Selection> starts(1);
+    Vector evidence = Vector::Constant(most + 1, -std::numeric_limits<double>::infinity());
+    evidence[0] = 0;
+    Index best = 0;
+    for (Index count = 1; count <= most; ++count) {
+      progress.report("Counting sources", static_cast<double>(count - 1), static_cast<double>(most));
+      starts.push_back(select_by_qubo(count));
+      Configuration fresh = optimize(posterior_, starts.back().sources, count, {});
+      Configuration grown = grow(posterior_, solved.back());
+      solved.push_back(std::move(fresh.log_likelihood > grown.log_likelihood ? fresh : grown));
+      evidence[count] = log_evidence(posterior_, solved.back()) - settings_->refined.source_cost * static_cast<double>(count);
+      if (evidence[count] > evidence[best]) best = count;
+      if (count >= best + 2 && evidence[count] < evidence[best] - kHopeless) break;
+    }
+
+    Selection selection = std::move(starts[best]);
+    adopt(solved[best], selection);
+    const Vector odds = (evidence.array() - evidence[best]).exp();
+    for (const double each : odds) selection.count_probabilities.push_back(each / odds.sum());
+    if (best == 0) selection.warnings.emplace_back("No source stands out of the noise in this window.");
+    if (best == most) {
+      selection.warnings.push_back(text("The count stopped at its limit of ", most, " sources; there may be more."));
+    }
+    return selection;
+  }
+
+ private:
+  void adopt(const Configuration& configuration, Selection& selection) {
+    selection.sources.clear();
+    for (const Dipole& dipole : configuration.dipoles) selection.sources.push_back(dipole.source);
+    selection.regions = credible_regions(posterior_, configuration.dipoles, *model_, settings_->refined);
+  }
+
+  const Model* model_;
+  const Settings* settings_;
+  const Compressed* compressed_;
+  Posterior posterior_;
+};
+
+}  // namespace
+
+Selection select_refined(const Problem& problem, const Settings& settings, const Progress& progress) {
+  const Model& model = *problem.model;
+  // A trade holds one dipole more than the count.
+  const Index limit = std::min({kMostSources, model.gain.sources() - 1, settings.qubo.screening.budget});
+  if (settings.count() > limit) {
+    throw InputError("The refined method can select at most ", limit, " sources here, not ", settings.count(),
+                     ". Ask for fewer sources than there are candidates, and no more than ", kMostSources, ".");
+  }
+  const Index most = settings.sources.value_or(std::min(settings.refined.most_sources, limit));
+
+  const WhiteResponse white = whiten_in_time(problem, informative_rows(model), most, settings.refined.whiten_time);
+  const Compressed compressed = compress(white, model.pattern_shares, std::max<Index>(most, 1), settings.refined);
+  Refinement refinement(problem, settings, compressed);
+  Selection selection = settings.sources ? refinement.with_count(most, progress) : refinement.with_best_count(most, progress);
+  selection.warnings.insert(selection.warnings.end(), white.warnings.begin(), white.warnings.end());
+  return selection;
+}
+
+}  // namespace qm

@@ -1,0 +1,81 @@
+#include "localize/refined/uncertainty.h"
+
+#include <numbers>
+
+#include "linalg/order.h"
+
+namespace qm {
+namespace {
+
+constexpr double kCredibility = 0.95;
+constexpr float kNegligible = 16;  // nats under the best
+// A source lies between the points of the source space: σ on each axis.
+constexpr double kLeastOffGrid = 0.0012;  // m
+constexpr double kOffGridPerSpacing = 0.3;
+
+// P(‖d + e‖ ≤ r) for an offset d of this length and e ~ N(0, I) in three dimensions.
+double inside_ball(double offset, double radius) {
+  offset = std::max(offset, 1e-3);
+  const double near = (radius - offset) / std::numbers::sqrt2;
+  const double far = (radius + offset) / std::numbers::sqrt2;
+  return (std::erf(near) + std::erf(far)) / 2 -
+         (std::exp(-near * near) - std::exp(-far * far)) / (offset * std::sqrt(2 * std::numbers::pi));
+}
+
+Indices plausible(const VectorF& scores) {
+  const float bar = scores.maxCoeff() - kNegligible;
+  Indices sources;
+  for (Index i = 0; i < scores.size(); ++i) {
+    if (scores[i] >= bar) sources.push_back(i);
+  }
+  return sources;
+}
+
+Vector relative_likelihoods(const VectorF& scores, const Indices& sources) {
+  return (scores(sources).array() - scores.maxCoeff()).cast<double>().exp();
+}
+
+Region region_around(Index center, const VectorF& scores, const Model& model) {
+  const Points& positions = model.sources.positions;
+  const Vector distances = (positions.colwise() - positions.col(center)).colwise().norm();
+  const double spacing = (distances.array() > 0).select(distances, 0.01).minCoeff();
+  const double blur = std::hypot(std::max(kLeastOffGrid, kOffGridPerSpacing * spacing), model.misplacement);
+  const Indices sources = plausible(scores);
+  const Vector weights = relative_likelihoods(scores, sources);
+
+  double low = 0;
+  Region region{distances.maxCoeff() + 4 * blur};
+  while (region.radius - low > 1e-5) {
+    const double radius = (low + region.radius) / 2;
+    double inside = 0;
+    for (Index s = 0; s < weights.size(); ++s) inside += weights[s] * inside_ball(distances[sources[s]] / blur, radius / blur);
+    (inside < kCredibility * weights.sum() ? low : region.radius) = radius;
+  }
+  region.members = first_indices(distances.size());
+  std::erase_if(region.members, [&](Index i) { return distances[i] > region.radius; });
+  return region;
+}
+
+}  // namespace
+
+double log_evidence(Posterior& posterior, const Configuration& best) {
+  double evidence = best.log_likelihood;
+  for (Index d = 0; d < std::ssize(best.dipoles); ++d) {
+    const VectorF scores = posterior.scan(best.dipoles, d);
+    evidence += std::log(relative_likelihoods(scores, plausible(scores)).sum() * static_cast<double>(d + 1) /
+                         static_cast<double>(scores.size() - d));
+  }
+  return evidence;
+}
+
+std::vector<Region> credible_regions(Posterior& posterior, const Dipoles& dipoles, const Model& model, const RefinedOptions& options) {
+  // What the dipoles leave unexplained counts as noise, and flattens the likelihood by as much.
+  const auto temperature = static_cast<float>(posterior.misfit(dipoles) * (1 + options.t1));
+  std::vector<Region> regions;
+  for (Index d = 0; d < std::ssize(dipoles); ++d) {
+    regions.push_back(region_around(dipoles[d].source, posterior.scan(dipoles, d) / temperature, model));
+  }
+  return regions;
+}
+
+}  // namespace qm

@@ -1,0 +1,33 @@
+// From whitened data to a selection: screen, build the QUBO, minimise it.
+#pragma once
+
+#include "qubo/screening.h"
+#include "qubo/solvers.h"
+
+namespace qm {
+
+// The defaults are the settings of section 4.4 of Ryou & Kim (2026), but for the solver.
+struct QuboOptions {
+  RidgeOptions ridge;
+  ScreeningOptions screening;
+  Index templates_per_round = 120;
+  PenaltyOptions penalty;
+  SolverOptions solving;
+};
+
+struct Formulation {
+  Screening screening;
+  Qubo qubo;
+
+  Indices sources_of(const Indices& support) const;
+};
+
+// `data` is rank × samples, with its peak in column `peak`. It is scaled to ‖Y‖ = 1, so the energies
+// are relative and nothing depends on its unit.
+Formulation formulate(const Gain& gain, const Matrix& data, Index peak, Index count,
+                      const QuboOptions& options, const Progress& progress);
+
+Solution minimize(const Qubo& qubo, const QuboOptions& options, std::uint32_t seed,
+                  const Progress& progress);
+
+}  // namespace qm

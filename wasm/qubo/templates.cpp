@@ -1,0 +1,79 @@
+#include "qubo/templates.h"
+
+#include <array>
+
+#include "linalg/order.h"
+#include "qubo/screening.h"
+
+namespace qm {
+namespace {
+
+struct Fits {
+  Blocks coefficients;  // diag(d) UᵢᵀR
+  VectorF reductions;
+};
+
+Fits fit_each(const Gain& gain, const Matrix& data, const Indices& seeds, ResidualScan& scan,
+              const RidgeOptions& ridge) {
+  Fits fits{Blocks(gain.sources(), data.cols()), VectorF(gain.basis.panels() * kLanes)};
+  const Matrix joint = fit_jointly(gain, seeds, data, ridge).coefficients;
+  scan.for_each_panel(seeds, joint, [&](Index p, ConstPanel residual) {
+    const Lanes3 d = shrinkage(gain, p, ridge);
+    std::transform(residual.begin(), residual.end(), fits.coefficients.panel(p).begin(),
+                   [&d](const Lanes3& sample) { return d * sample; });
+    store(&fits.reductions[p * kLanes], energy_reduction(d, row_energies(residual)));
+  });
+  fits.reductions.conservativeResize(gain.sources());
+  return fits;
+}
+
+Vector data_terms(const Blocks& coefficients, const Blocks& projections) {
+  VectorF terms(coefficients.panels() * kLanes);
+  for (Index p = 0; p < coefficients.panels(); ++p) {
+    Lanes total{};
+    for (Index t = 0; t < coefficients.rows(); ++t) {
+      const Lanes3& c = coefficients.panel(p)[t];
+      total += dot(c, c - projections.panel(p)[t] * splat(2));
+    }
+    store(&terms[p * kLanes], total);
+  }
+  return terms.head(coefficients.count()).cast<double>();
+}
+
+}  // namespace
+
+Templates make_templates(Gain candidates, Blocks projections, const Matrix& data, Index rounds,
+                         Index per_round, const RidgeOptions& ridge) {
+  const Index count = candidates.sources();
+  ResidualScan scan(candidates, std::move(projections));
+  Blocks kept(count, data.cols());
+  std::vector<bool> assigned(count);
+  Indices seeds;
+  for (Index round = 0; round <= rounds; ++round) {
+    const Fits fits = fit_each(candidates, data, seeds, scan, ridge);
+    const bool last = round == rounds;
+    for (const Index i : last ? first_indices(count) : top(fits.reductions, per_round)) {
+      if (assigned[i]) continue;
+      assigned[i] = true;
+      for (Index t = 0; t < data.cols(); ++t) kept.set_row(i, t, fits.coefficients.row(i, t));
+    }
+    if (!last) seeds.push_back(best_unused(top(fits.reductions, round + 1), seeds));
+  }
+  Vector terms = data_terms(kept, scan.projections());
+  return {std::move(candidates.basis), std::move(kept), std::move(terms)};
+}
+
+void template_overlaps(const Templates& templates, Index i, const Indices& panels, float* out) {
+  const MatrixF basis = templates.basis.block(i).cast<float>();
+  const MatrixF coefficients = templates.coefficients.block(i).cast<float>();
+  std::array<Lanes3, 3> in_space{};
+  std::array<Lanes3, 3> in_time{};
+  for (const Index p : panels) {
+    project(templates.basis.panel(p), basis, in_space);
+    project(templates.coefficients.panel(p), coefficients, in_time);
+    store(out + p * kLanes, dot(in_space[0], in_time[0]) + dot(in_space[1], in_time[1]) +
+                                dot(in_space[2], in_time[2]));
+  }
+}
+
+}  // namespace qm

@@ -1,0 +1,71 @@
+// Simulated trials: section 4.1 of Ryou & Kim (2026), and harder ones that no method's model made.
+#pragma once
+
+#include "study/study.h"
+
+namespace qm {
+
+enum class Waveform : std::uint8_t {
+  kBurst,  // the paper's: 50 nAm at 30 Hz under a Gaussian of 50 ms, centred at 150 ± 50 ms
+  kPeak,   // like an evoked component: one Gaussian peak of uneven size, width and latency
+};
+
+struct PlacedSource {
+  Index index = 0;
+  double amplitude = 50e-9;  // A·m
+  double latency = 0.15;     // s
+};
+
+struct TrialOptions {
+  std::uint32_t seed = 0;
+  Index sources = 2;
+  Index averages = 30;
+  std::optional<double> noise_scale;  // the head's calibrated one if not given
+  Waveform waveform = Waveform::kBurst;
+  std::optional<double> correlation;  // of each time course with the first; as timed if not given
+  std::optional<std::vector<PlacedSource>> placed;  // instead of random sources
+  // Sources off the grid and off the normal, another conductor, and a head moved by 2 mm and 1°.
+  bool mismatch = false;
+  // A further movement that the solver is not told about.
+  double head_shift = 0;  // m, to the right
+  double head_turn = 0;   // rad, about the vertical
+};
+
+struct TrueSource {
+  PlacedSource placed;
+  Vec3 position = Vec3::Zero();
+  Vec3 orientation = Vec3::Zero();
+  Vector moment;  // A·m
+};
+
+struct Trial {
+  Response response;
+  std::vector<TrueSource> sources;
+  Matrix topographies;  // channels × sources: the field of 1 A·m
+
+  double noise_scale = 0;
+};
+
+class Simulator {
+ public:
+  // `other` is the conductor of mismatched trials. Without it, a shell is wrapped around the sources.
+  Simulator(const Study& study, const CoilShapes& shapes, const Boundaries* other);
+
+  Trial simulate(const TrialOptions& options);
+  double calibrated_noise_scale() const;
+  // The field that the model gives 1 A·m at a source.
+  Vector field_of(Index source, const Vec3& orientation) const;
+
+ private:
+  std::vector<PlacedSource> draw_sources(const TrialOptions& options);
+  Matrix moved_fields(const TrialOptions& options, std::vector<TrueSource>& sources);
+  const Conductor& other_conductor();
+
+  const Study* study_;
+  const CoilShapes* shapes_;
+  const Boundaries* other_;
+  std::optional<Conductor> other_conductor_;
+  Indices eligible_;
+};
+
+}  // namespace qm
