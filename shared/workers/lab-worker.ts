@@ -3,7 +3,7 @@ import { type Remote, wrap } from 'comlink';
 import { isNode } from '../core/assets.js';
 import { CancelledError, InputError, isError, messageOf, UsageError } from '../errors.js';
 import type { Study } from '../study.js';
-import type { OnProgress } from '../types.js';
+import type { FileSummary, InputFile, OnProgress } from '../types.js';
 import type { Lab, LabInputs, StudyMethod } from './lab.js';
 import type { Greeting } from './worker.js';
 
@@ -64,6 +64,10 @@ export class LabWorker {
   /** A method of the worker's study. */
   call<Name extends StudyMethod>(method: Name, ...args: Parameters<Study[Name]>): Promise<ReturnType<Study[Name]>> {
     return this.run((lab) => lab.call(method, args) as Promise<ReturnType<Study[Name]>>);
+  }
+
+  describeFile(file: InputFile): Promise<FileSummary> {
+    return this.run<FileSummary>((lab) => lab.describeFile(file));
   }
 
   /** Without shared memory, which would need special headers, ending a worker is the only stop. */

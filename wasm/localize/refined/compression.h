@@ -16,6 +16,7 @@ struct Compressed {
 // How many leading patterns hold all but a trace of the brain's fields.
 Index informative_rows(const Model& model);
 
-Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses, const RefinedOptions& options);
+// Up to `courses` columns; unless the count is known, only those that stand out, which may be none.
+Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses, bool count_known, const RefinedOptions& options);
 
 }  // namespace qm

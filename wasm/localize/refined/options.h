@@ -13,7 +13,7 @@ struct RefinedOptions {
 
   double tangential_spread = 0.3;  // of a moment, over its size along the normal
   double displacement = 0.0017;    // m: σ on each axis of where a source seems to be, from its point
-  double field_error = 0.01;       // the part of a field that no displacement explains
+  double field_error = 0.02;       // the part of a field that no displacement explains
   Index most_sources = 8;          // where their number is sought
   double source_cost = 10;         // nats: the prior odds against one more source
   double t1 = 0, t2 = 0, t3 = 0, t4 = 0;

@@ -159,8 +159,7 @@ double Posterior::fit(Dipoles& dipoles) {
   return times(root, inner(columns, data_)).squaredNorm() / 2 + root.diagonal().array().log().sum();
 }
 
-VectorF Posterior::scan(const Dipoles& dipoles, Index moving) {
-  // The moving dipole leaves its own field behind, but its Δ serves the sources near it as well.
+VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
   Matrix columns = design(dipoles);
   Vector scales(columns.cols());
   std::vector<const Blocks*> overlaps;
@@ -172,8 +171,9 @@ VectorF Posterior::scan(const Dipoles& dipoles, Index moving) {
   }
   const bool is_new = moving == std::ssize(dipoles);
   if (!is_new) {
-    columns.middleCols<3>(kSiteColumns * moving).setZero();
-    scales.segment<3>(kSiteColumns * moving).setZero();
+    const Eigen::Matrix<double, kSiteColumns, 1> kept{0, 0, 0, slack, slack, slack};
+    columns.middleCols<kSiteColumns>(kSiteColumns * moving) *= kept.asDiagonal();
+    scales.segment<kSiteColumns>(kSiteColumns * moving).array() *= kept.array();
   }
   const Matrix root = inverse_root(columns);
   const MatrixF to_orthogonal = (scales.asDiagonal() * root.transpose()).cast<float>();

@@ -29,8 +29,9 @@ class Posterior {
   double fit(Dipoles& dipoles);
 
   // For every source, the log likelihood (up to a constant) of having dipole `moving` there and the
-  // others where they are. A `moving` past the last is a new dipole.
-  VectorF scan(const Dipoles& dipoles, Index moving);
+  // others where they are. A `moving` past the last is a new dipole. It keeps the share `slack`
+  // of its present Δ, which is right only near where it is: a search that kept any could cycle.
+  VectorF scan(const Dipoles& dipoles, Index moving, double slack = 0);
 
   // The residual's energy in the leading patterns over what noise would leave there; at least 1.
   double misfit(const Dipoles& dipoles);

@@ -11,6 +11,7 @@ namespace {
 constexpr Index kMostSources = 20;
 // Larger counts are not tried once the evidence has fallen this far, in nats, under its best.
 constexpr double kHopeless = 25;
+constexpr double kClose = 0.022;  // m
 
 class Refinement {
  public:
@@ -37,13 +38,16 @@ class Refinement {
     Vector evidence = Vector::Constant(most + 1, -std::numeric_limits<double>::infinity());
     evidence[0] = 0;
     Index best = 0;
+    double cost = 0;
     for (Index count = 1; count <= most; ++count) {
       progress.report("Counting sources", static_cast<double>(count - 1), static_cast<double>(most));
       starts.push_back(select_by_qubo(count));
       Configuration fresh = optimize(posterior_, starts.back().sources, count, {});
       Configuration grown = grow(posterior_, solved.back());
       solved.push_back(std::move(fresh.log_likelihood > grown.log_likelihood ? fresh : grown));
-      evidence[count] = log_evidence(posterior_, solved.back()) - settings_->refined.source_cost * static_cast<double>(count);
+      cost += settings_->refined.source_cost + settings_->refined.t1 * solved[count - 1].log_likelihood;
+      evidence[count] = log_evidence(posterior_, solved.back()) - cost -
+                        settings_->refined.t2 * crowding(solved.back().dipoles) * solved.back().log_likelihood / static_cast<double>(count);
       if (evidence[count] > evidence[best]) best = count;
       if (count >= best + 2 && evidence[count] < evidence[best] - kHopeless) break;
     }
@@ -52,7 +56,6 @@ class Refinement {
     adopt(solved[best], selection);
     const Vector odds = (evidence.array() - evidence[best]).exp();
     for (const double each : odds) selection.count_probabilities.push_back(each / odds.sum());
-    if (best == 0) selection.warnings.emplace_back("No source stands out of the noise in this window.");
     if (best == most) {
       selection.warnings.push_back(text("The count stopped at its limit of ", most, " sources; there may be more."));
     }
@@ -60,10 +63,22 @@ class Refinement {
   }
 
  private:
+  // About 1 for each pair of dipoles so close that they could be one source and its model error.
+  double crowding(const Dipoles& dipoles) const {
+    const Points& positions = model_->sources.positions;
+    double pairs = 0;
+    for (std::size_t a = 0; a < dipoles.size(); ++a) {
+      for (std::size_t b = 0; b < a; ++b) {
+        pairs += std::exp(-std::pow((positions.col(dipoles[a].source) - positions.col(dipoles[b].source)).norm() / kClose, 4));
+      }
+    }
+    return pairs;
+  }
+
   void adopt(const Configuration& configuration, Selection& selection) {
-    selection.sources.clear();
-    for (const Dipole& dipole : configuration.dipoles) selection.sources.push_back(dipole.source);
-    selection.regions = credible_regions(posterior_, configuration.dipoles, *model_, settings_->refined);
+    Selection located = locate(posterior_, configuration.dipoles, *model_, settings_->refined);
+    selection.sources = std::move(located.sources);
+    selection.regions = std::move(located.regions);
   }
 
   const Model* model_;
@@ -85,9 +100,14 @@ Selection select_refined(const Problem& problem, const Settings& settings, const
   const Index most = settings.sources.value_or(std::min(settings.refined.most_sources, limit));
 
   const WhiteResponse white = whiten_in_time(problem, informative_rows(model), most, settings.refined.whiten_time);
-  const Compressed compressed = compress(white, model.pattern_shares, std::max<Index>(most, 1), settings.refined);
-  Refinement refinement(problem, settings, compressed);
-  Selection selection = settings.sources ? refinement.with_count(most, progress) : refinement.with_best_count(most, progress);
+  const Compressed compressed = compress(white, model.pattern_shares, most, settings.sources.has_value(), settings.refined);
+  Selection selection{.count_probabilities = std::vector<double>(most + 1)};
+  selection.count_probabilities[0] = 1;
+  if (compressed.columns.cols() > 0) {
+    Refinement refinement(problem, settings, compressed);
+    selection = settings.sources ? refinement.with_count(most, progress) : refinement.with_best_count(most, progress);
+  }
+  if (selection.sources.empty()) selection.warnings.emplace_back("No source stands out of the noise in this window.");
   selection.warnings.insert(selection.warnings.end(), white.warnings.begin(), white.warnings.end());
   return selection;
 }

@@ -8,9 +8,10 @@ namespace qm {
 namespace {
 
 constexpr double kCredibility = 0.95;
+constexpr double kSlack = 0.3;  // of its own Δ, that a dipole keeps as its posterior is mapped
+constexpr Index kMedianSources = 200;
 constexpr float kNegligible = 16;  // nats under the best
 // A source lies between the points of the source space: σ on each axis.
-constexpr double kLeastOffGrid = 0.0012;  // m
 constexpr double kOffGridPerSpacing = 0.3;
 
 // P(‖d + e‖ ≤ r) for an offset d of this length and e ~ N(0, I) in three dimensions.
@@ -35,11 +36,23 @@ Vector relative_likelihoods(const VectorF& scores, const Indices& sources) {
   return (scores(sources).array() - scores.maxCoeff()).cast<double>().exp();
 }
 
-Region region_around(Index center, const VectorF& scores, const Model& model) {
+// The source with the least expected distance from the truth, among the most probable.
+Index spatial_median(const VectorF& scores, const Points& positions) {
+  const Indices sources = top(scores, kMedianSources);
+  const Vector weights = relative_likelihoods(scores, sources);
+  const Points points = positions(Eigen::all, sources);
+  Vector expected(points.cols());
+  for (Index s = 0; s < points.cols(); ++s) expected[s] = (points.colwise() - points.col(s)).colwise().norm().dot(weights);
+  Index best = 0;
+  expected.minCoeff(&best);
+  return sources[best];
+}
+
+Region region_around(Index center, const VectorF& scores, const Model& model, double displacement) {
   const Points& positions = model.sources.positions;
   const Vector distances = (positions.colwise() - positions.col(center)).colwise().norm();
   const double spacing = (distances.array() > 0).select(distances, 0.01).minCoeff();
-  const double blur = std::hypot(std::max(kLeastOffGrid, kOffGridPerSpacing * spacing), model.misplacement);
+  const double blur = std::hypot(displacement, kOffGridPerSpacing * spacing, model.misplacement);
   const Indices sources = plausible(scores);
   const Vector weights = relative_likelihoods(scores, sources);
 
@@ -68,14 +81,17 @@ double log_evidence(Posterior& posterior, const Configuration& best) {
   return evidence;
 }
 
-std::vector<Region> credible_regions(Posterior& posterior, const Dipoles& dipoles, const Model& model, const RefinedOptions& options) {
+Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model, const RefinedOptions& options) {
   // What the dipoles leave unexplained counts as noise, and flattens the likelihood by as much.
-  const auto temperature = static_cast<float>(posterior.misfit(dipoles) * (1 + options.t1));
-  std::vector<Region> regions;
+  const auto temperature = static_cast<float>(posterior.misfit(dipoles));
+  Selection selection;
   for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    regions.push_back(region_around(dipoles[d].source, posterior.scan(dipoles, d) / temperature, model));
+    VectorF scores = posterior.scan(dipoles, d, kSlack) / temperature;
+    scores(selection.sources).setConstant(-1e30F);
+    selection.sources.push_back(spatial_median(scores, model.sources.positions));
+    selection.regions.push_back(region_around(selection.sources.back(), scores, model, options.displacement));
   }
-  return regions;
+  return selection;
 }
 
 }  // namespace qm

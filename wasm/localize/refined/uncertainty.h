@@ -10,7 +10,8 @@ namespace qm {
 // dipole could be with the others held, under a uniform prior on the sets of that size.
 double log_evidence(Posterior& posterior, const Configuration& best);
 
-// For each dipole, the smallest ball around it that holds its source with a probability of 95%.
-std::vector<Region> credible_regions(Posterior& posterior, const Dipoles& dipoles, const Model& model, const RefinedOptions& options);
+// For each dipole, the source nearest the middle of its posterior, and the smallest ball around
+// that which holds the truth with a probability of 95%.
+Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model, const RefinedOptions& options);
 
 }  // namespace qm

@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig, type Plugin } from 'vite';
+import { VitePWA } from 'vite-plugin-pwa';
+
+/** The credits of the head and of the compiled core, beside Vite's list of bundled packages. */
+function credits(): Plugin {
+  const files = { 'LICENSE.txt': 'LICENSE', 'CREDITS.md': 'public/head/CREDITS.md', 'NOTICES.md': 'NOTICES.md' };
+  return {
+    name: 'credits',
+    generateBundle() {
+      for (const [fileName, path] of Object.entries(files)) {
+        this.emitFile({ type: 'asset', fileName, source: readFileSync(path) });
+      }
+    },
+  };
+}
+
+export default defineConfig({
+  root: 'web',
+  base: './',
+  publicDir: false,
+  worker: { format: 'es' },
+  build: {
+    outDir: '../dist',
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 700,
+    license: { fileName: 'PACKAGES.md' },
+  },
+  plugins: [
+    credits(),
+    VitePWA({
+      injectRegister: false,
+      manifest: false,
+      workbox: {
+        globPatterns: ['**/*.{html,js,css,wasm,bin,json,svg,woff2}'],
+        navigateFallback: null,
+        inlineWorkboxRuntime: true,
+        skipWaiting: true,
+        clientsClaim: true,
+      },
+    }),
+  ],
+});

@@ -1,0 +1,81 @@
+import type { JSX } from 'preact';
+import { colourOf } from '../../shared/figures/palette.js';
+import { methodOf } from '../../shared/settings.js';
+import { BrainToolbar } from '../scene/toolbar.js';
+import { state } from '../state/store.js';
+import { activity, answers } from '../state/trial.js';
+import { Figure } from '../ui/figure.js';
+import { CountOdds, SourceTable } from '../ui/source-table.js';
+import { CoursesFigure, FieldFigure, MethodPanels, type Scene, SensorFigure } from './figures.js';
+import { Gallery } from './gallery.js';
+import { Panel } from './panel.js';
+import { TrialActivity, WithScene } from './with-scene.js';
+
+function Hero(scene: Scene): JSX.Element {
+  return (
+    <Figure title="Where are the sources?" note="Rings are the truth, and discs what a method finds." class="hero" tools={<BrainToolbar anatomy={scene.head.anatomy} hasHelmet />}>
+      <MethodPanels {...scene} hasHelmet />
+      <p class="hint">Drag a ring to move its source. Click the cortex to add one. Drag elsewhere to turn.</p>
+      <TrialActivity />
+    </Figure>
+  );
+}
+
+function Findings(): JSX.Element {
+  const solved = state.methods.value.flatMap((method) => {
+    const answer = answers.value[method];
+    return answer ? { ...answer, method } : [];
+  });
+  const rows = solved.flatMap(({ method, estimate, score }) =>
+    estimate.sources.map((source, e) => ({
+      ...source,
+      name: methodOf(method).label,
+      colour: colourOf(method),
+      radiusMm: source.region?.radiusMm,
+      errorMm: score.pairs.find((pair) => pair.estimate === e)?.distanceMm,
+    })),
+  );
+  return (
+    <div class="card findings">
+      {rows.length > 0 && <SourceTable rows={rows} />}
+      {solved.map(({ method, estimate }) => (
+        <div key={method}>
+          {estimate.countProbabilities && <CountOdds probabilities={estimate.countProbabilities} />}
+          {estimate.warnings.map((warning) => <p class="note" key={warning}>{methodOf(method).label}: {warning}</p>)}
+        </div>
+      ))}
+      <p class="note">The error is the mean distance from true to found sources, plus 50 mm for each one too many or too few, shared among the true ones. Dashed marks are on the far side.</p>
+    </div>
+  );
+}
+
+const EMBEDS = { brain: Hero, lesson: Hero, traces: SensorFigure, field: FieldFigure, courses: CoursesFigure };
+
+function Layout(scene: Scene): JSX.Element {
+  const Embedded = state.embed.value && EMBEDS[state.embed.value];
+  if (Embedded) return <Embedded {...scene} />;
+  return (
+    <div class="explore">
+      <div class="stage">
+        <Gallery />
+        <Hero {...scene} />
+      </div>
+      <Panel head={scene.head} />
+      <div class="strip">
+        <SensorFigure {...scene} />
+        <FieldFigure {...scene} />
+        <CoursesFigure {...scene} />
+      </div>
+      <Findings />
+    </div>
+  );
+}
+
+export function Explore(): JSX.Element {
+  return (
+    <div class="view" data-status={activity.value.status}>
+      <h1 class="unseen">Explore</h1>
+      <WithScene>{(scene) => <Layout {...scene} />}</WithScene>
+    </div>
+  );
+}

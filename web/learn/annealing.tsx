@@ -1,0 +1,132 @@
+import type { JSX } from 'preact';
+import { useMemo, useRef } from 'preact/hooks';
+import type { Annealing, Qubo } from '../../shared/types.js';
+import { type Scene, truthMarkers } from '../explore/figures.js';
+import { Traces } from '../plots/traces.js';
+import { Brain } from '../scene/brain.js';
+import type { Marker } from '../scene/markers.js';
+import { useLatest } from '../state/latest.js';
+import { state, update } from '../state/store.js';
+import { quboSettings } from '../state/trial.js';
+import { Choice } from '../ui/controls.js';
+import { IconButton } from '../ui/icons.js';
+import { usePlayback } from '../ui/use-playback.js';
+import { ACCENT, energyOf, type Lesson, QUIET, signed } from './lesson.js';
+import { Part } from './parts.js';
+
+const READS = 50;
+const MOST_STEPS = 2000;
+const SECONDS_PER_RUN = 12;
+/** Energies nearer the best than this are drawn at it, since the axis is logarithmic. */
+const FLOOR = 1e-4;
+
+const power = (exponent: number): string => String(Number((10 ** exponent).toPrecision(1)));
+
+function useRuns({ head, trial }: Scene): { qubo: Qubo; paper: Annealing; fast: Annealing } | undefined {
+  const given = quboSettings.value;
+  return useLatest(async () => {
+    const settings = {
+      ...given,
+      cardinality: given.cardinality === 'exact-k' ? 'soft-k' : given.cardinality,
+      reads: READS,
+      fastReads: Math.ceil(READS / Number(given.sources)),
+      sweeps: Math.min(given.sweeps, MOST_STEPS),
+      fastSteps: Math.min(given.fastSteps, MOST_STEPS),
+    } as const;
+    const run = (solver: 'paper' | 'fast'): Promise<Annealing> => head.worker.call('anneal', trial, { ...settings, solver }, { record: true });
+    return { qubo: await head.worker.call('buildQubo', trial, settings), paper: await run('paper'), fast: await run('fast') };
+  }, [head, trial, given]).value;
+}
+
+/** Why the last state of a read is a trap, if it is one. */
+function trap(qubo: Qubo, last: number[], best: Annealing): string {
+  const gap = energyOf(qubo, last) - best.energy;
+  if (gap < 1e-6) return 'This read ends on the best state.';
+  const flipped = (i: number): number[] => (last.includes(i) ? last.filter((other) => other !== i) : [...last, i]);
+  const rise = Math.min(...qubo.candidates.map((_, i) => energyOf(qubo, flipped(i)))) - energyOf(qubo, last);
+  return `This read ends ${signed(gap)} above the best state${rise > 0 ? `, and is trapped: any single flip costs at least ${signed(rise)}` : ''}.`;
+}
+
+function AnnealingLesson(scene: Scene): JSX.Element {
+  const runs = useRuns(scene);
+  const kind = state.annealer.value;
+  const run = runs?.[kind];
+  const steps = run?.steps ?? [];
+  const best = runs && (runs.fast.energy <= runs.paper.energy ? runs.fast : runs.paper);
+  const place = Math.max(0, Math.min(state.step.value ?? Infinity, steps.length - 1));
+  const position = useRef(0);
+  const [isPlaying, setPlaying] = usePlayback((seconds) => {
+    position.current = Math.min(steps.length - 1, position.current + (seconds * steps.length) / SECONDS_PER_RUN);
+    update({ step: Math.max(0, Math.floor(position.current)) });
+    return position.current < steps.length - 1;
+  });
+  const seek = (to: number): void => {
+    position.current = Math.max(0, Math.round(to));
+    update({ step: position.current });
+  };
+  const series = useMemo(
+    () => [
+      { lines: [steps.map(({ energy }) => Math.log10(Math.max(FLOOR, energy - (best?.energy ?? 0))))], colour: ACCENT, width: 1.25 },
+      { lines: [steps.map(({ temperature }) => Math.log10(temperature))], isDashed: true, width: 1.25 },
+    ],
+    [run, best],
+  );
+
+  const [now, before] = [steps[place], steps[place - 1]?.support ?? []];
+  const on = now?.support ?? [];
+  const source = (variable: number): number => runs?.qubo.candidates[variable] ?? 0;
+  const [came, went] = [on.filter((i) => !before.includes(i)), before.filter((i) => !on.includes(i))];
+  const hits = run?.readEnergies.filter((energy) => energy < (best?.energy ?? 0) + 1e-6).length;
+  const unit = kind === 'paper' ? 'Sweep' : 'Step';
+  return (
+    <div class="split">
+      <Part caption="Discs: the switches that are on. Orange ones have just come on.">
+        <Brain
+          anatomy={scene.head.anatomy}
+          label="The cortex with the annealer's state"
+          dots={[{ at: runs?.qubo.candidates ?? [], colour: QUIET }]}
+          markers={[...truthMarkers(), ...on.map((i): Marker => ({ at: source(i), kind: 'estimate', colour: came.includes(i) ? '#e2601a' : ACCENT }))]}
+        />
+      </Part>
+      {runs && best && now && (
+        <div class="side">
+          <Choice label="Moves" value={kind} onChange={(annealer) => update({ annealer, step: null })} choices={[['paper', 'Single flips'], ['fast', 'Relocation']]} />
+          <Part caption="Blue: energy above the best state. Dashed: temperature.">
+            <Traces series={series} x={{ first: 0, step: 1, label: unit }} y={{ label: 'Relative energy', format: power, wholeTicks: true }} label="Energy and temperature during one read" cursor={place} onScrub={seek} />
+          </Part>
+          <div class="transport">
+            <IconButton
+              icon={isPlaying ? 'pause' : 'play'}
+              label={isPlaying ? 'Pause' : 'Play'}
+              onClick={() => {
+                seek(place === steps.length - 1 ? 0 : place);
+                setPlaying(!isPlaying);
+              }}
+            />
+            <button type="button" onClick={() => seek((place + 1) % steps.length)}>Step</button>
+            <input type="range" aria-label={unit} min={0} max={steps.length - 1} value={place} onInput={(event) => seek(event.currentTarget.valueAsNumber)} />
+          </div>
+          <p class="note readout">
+            {unit} {place}: temperature {now.temperature.toPrecision(2)}, energy {signed(now.energy)}. {on.length} on; {came.length} came and {went.length} went.
+          </p>
+          <p class="finding">
+            {trap(runs.qubo, steps.at(-1)?.support ?? [], best)} <b>{hits} of {run?.readEnergies.length}</b> reads find the best.
+          </p>
+        </div>
+      )}
+    </div>
+  );
+}
+
+export const annealing: Lesson = {
+  name: 'Annealing',
+  title: 'Cooling into a minimum',
+  paragraphs: [
+    'An annealer makes random changes. It keeps every one that lowers the energy, and some that raise it: many while it is hot, and fewer as it cools. One run is called a read.',
+    'The paper’s annealer flips one switch at a time. To trade a source for its neighbour, it must pass through a state with one too few or too many, and pay λ. It freezes long before it can tell neighbours apart. Moving a source in one step has no such wall.',
+  ],
+  formula: String.raw`P(\text{accept}) = \min\!\big(1,\; e^{-\Delta E / T}\big)`,
+  legend: 'ΔE is what a change adds to the energy, and T is the temperature.',
+  task: 'Play the single flips and watch them freeze. Then switch to relocation, and compare how many reads find the best state.',
+  Figure: AnnealingLesson,
+};

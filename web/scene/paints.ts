@@ -1,0 +1,24 @@
+/** Maps and regions as paint on the cortex. */
+import type { Estimate } from '../../shared/types.js';
+import type { Paint } from './painter.js';
+
+export function largestSize(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i] ?? 0));
+  return largest;
+}
+
+/** Clear under `floor` of the largest value, and solid at it. */
+export function paintOf(map: Float32Array, colour: string, floor: number): Paint {
+  const largest = largestSize(map) || 1;
+  return { colour, values: map.map((value) => Math.max(0, (value / largest - floor) / (1 - floor)) ** 0.75) };
+}
+
+export function paintOfEstimate({ map, sources }: Estimate, colour: string, count: number): Paint | null {
+  if (map) return paintOf(map, colour, 0.25);
+  const members = sources.flatMap((source) => source.region?.members ?? []);
+  if (members.length === 0) return null;
+  const values = new Float32Array(count);
+  for (const member of members) values[member] = 0.55;
+  return { colour, values };
+}

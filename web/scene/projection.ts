@@ -1,0 +1,81 @@
+/** One orthographic camera, for the cortex in WebGL, the markers over it, and picking. */
+import { OrthographicCamera, Vector3 } from 'three';
+import { type Anatomy, pointAt } from './anatomy.js';
+
+export interface Pose {
+  /** Degrees: 0 looks at the face, 90 at the right ear. */
+  azimuth: number;
+  elevation: number;
+  zoom: number;
+}
+
+/** Pixels from the top left, and millimetres toward the viewer from the head's centre. */
+export interface Spot {
+  x: number;
+  y: number;
+  depth: number;
+}
+
+const CAMERA_DISTANCE_MM = 600;
+const PICK_RADIUS_MM = 4;
+
+export class Projection {
+  readonly pixelsPerMm: number;
+  readonly toward: Vector3;
+  readonly #right: Vector3;
+  readonly #up: Vector3;
+
+  constructor(
+    readonly anatomy: Anatomy,
+    { azimuth, elevation, zoom }: Pose,
+    readonly width: number,
+    readonly height: number,
+    /** 0 is folded, and 1 inflated. */
+    readonly inflation: number,
+    spanMm: number,
+  ) {
+    const [turn, tilt] = [(azimuth * Math.PI) / 180, (elevation * Math.PI) / 180];
+    this.toward = new Vector3(Math.sin(turn) * Math.cos(tilt), Math.cos(turn) * Math.cos(tilt), Math.sin(tilt));
+    this.#right = new Vector3(-Math.cos(turn), Math.sin(turn), 0);
+    this.#up = this.toward.clone().cross(this.#right);
+    this.pixelsPerMm = (zoom * Math.min(width / 1.04, height)) / spanMm;
+  }
+
+  camera(): OrthographicCamera {
+    const [x, y] = [this.width / 2 / this.pixelsPerMm, this.height / 2 / this.pixelsPerMm];
+    const camera = new OrthographicCamera(-x, x, y, -y, 1, 2 * CAMERA_DISTANCE_MM);
+    camera.position.copy(this.anatomy.center).addScaledVector(this.toward, CAMERA_DISTANCE_MM);
+    camera.up.copy(this.#up);
+    camera.lookAt(this.anatomy.center);
+    return camera;
+  }
+
+  point(position: Vector3): Spot {
+    const offset = position.clone().sub(this.anatomy.center);
+    return {
+      x: this.width / 2 + offset.dot(this.#right) * this.pixelsPerMm,
+      y: this.height / 2 - offset.dot(this.#up) * this.pixelsPerMm,
+      depth: offset.dot(this.toward),
+    };
+  }
+
+  source(index: number): Spot {
+    const { sources, inflatedSources } = this.anatomy;
+    const position = pointAt(sources, index);
+    return this.point(inflatedSources && this.inflation > 0 ? position.lerp(pointAt(inflatedSources, index), this.inflation) : position);
+  }
+
+  /** The source in view under a pixel: the nearest to the viewer among those close to it. */
+  pick(x: number, y: number): number | null {
+    const reach = Math.max(PICK_RADIUS_MM, 8 / this.pixelsPerMm);
+    let best: number | null = null;
+    let bestScore = -Infinity;
+    for (let index = 0; index < this.anatomy.sources.length / 3; index++) {
+      const spot = this.source(index);
+      const away = Math.hypot(spot.x - x, spot.y - y) / this.pixelsPerMm;
+      const score = spot.depth - 4 * away;
+      if (away <= reach && score > bestScore) [best, bestScore] = [index, score];
+    }
+    return best;
+  }
+}

@@ -1,0 +1,90 @@
+import { BackSide, BufferAttribute, BufferGeometry, FrontSide, Mesh, Points, Scene, type ShaderMaterial, WebGLRenderer } from 'three';
+import { INWARD, OUTWARD } from '../plots/field.js';
+import type { Anatomy, Cortex, Surface } from './anatomy.js';
+import { cloudMaterial, cortexMaterial, helmetMaterial } from './materials.js';
+import { channelsOf, type Frame, type Paint, type Painter } from './painter.js';
+
+const POINT_SIZE_MM = 4.2;
+const normalsCache = new WeakMap<Float32Array, BufferAttribute>();
+
+function surfaceGeometry({ positions, triangles }: Surface): BufferGeometry {
+  const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3)).setIndex(new BufferAttribute(triangles, 1));
+  const known = normalsCache.get(positions);
+  if (known) return geometry.setAttribute('normal', known);
+  geometry.computeVertexNormals();
+  normalsCache.set(positions, geometry.getAttribute('normal') as BufferAttribute);
+  return geometry;
+}
+
+function cortexGeometry(cortex: Cortex): BufferGeometry {
+  const inflated = surfaceGeometry({ ...cortex, positions: cortex.inflated ?? cortex.positions });
+  return surfaceGeometry(cortex)
+    .setAttribute('inflated', inflated.getAttribute('position'))
+    .setAttribute('inflatedNormal', inflated.getAttribute('normal'))
+    .setAttribute('depth', new BufferAttribute(cortex.depth, 1));
+}
+
+function applyPaint(colours: BufferAttribute, paint: Paint | null, owners: Int32Array | undefined): void {
+  const [red = 0, green = 0, blue = 0] = channelsOf(paint?.colour ?? '#000000');
+  const bytes = colours.array;
+  for (let vertex = 0; vertex < colours.count; vertex++) {
+    bytes[4 * vertex] = red;
+    bytes[4 * vertex + 1] = green;
+    bytes[4 * vertex + 2] = blue;
+    bytes[4 * vertex + 3] = 255 * (paint?.values[owners?.[vertex] ?? vertex] ?? 0);
+  }
+  colours.needsUpdate = true;
+}
+
+function setUniforms({ uniforms }: ShaderMaterial, values: Record<string, unknown>): void {
+  for (const [name, uniform] of Object.entries(uniforms)) uniform.value = values[name] ?? uniform.value;
+}
+
+/** Null where the browser gives no WebGL. */
+export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Painter | null {
+  // The picture is kept so that it can be saved as an image.
+  const context = canvas.getContext('webgl2', { antialias: true, alpha: true, preserveDrawingBuffer: true });
+  if (!context) return null;
+  const renderer = new WebGLRenderer({ canvas, context, alpha: true });
+  // Reading the compiler's log would make the page's thread wait for it.
+  renderer.debug.checkShaderErrors = false;
+
+  const brain = anatomy.cortex
+    ? new Mesh(cortexGeometry(anatomy.cortex), cortexMaterial())
+    : new Points(new BufferGeometry().setAttribute('position', new BufferAttribute(anatomy.sources, 3)), cloudMaterial());
+  const colours = new BufferAttribute(new Uint8Array(4 * brain.geometry.getAttribute('position').count), 4, true);
+  brain.geometry.setAttribute('paint', colours);
+  brain.frustumCulled = false;
+
+  const fieldValues = new BufferAttribute(new Float32Array((anatomy.helmet?.positions.length ?? 0) / 3), 1);
+  const helmet = anatomy.helmet && surfaceGeometry(anatomy.helmet).setAttribute('field', fieldValues);
+  const shells = helmet ? [BackSide, FrontSide].map((side) => new Mesh(helmet, helmetMaterial(side, OUTWARD, INWARD))) : [];
+  const scene = new Scene().add(brain, ...shells);
+  let last: Frame | undefined;
+
+  return {
+    draw(frame) {
+      const { projection, paint, field, isDark } = frame;
+      const ratio = Math.min(devicePixelRatio, 2);
+      if (projection.width !== last?.projection.width || projection.height !== last.projection.height) {
+        renderer.setDrawingBufferSize(projection.width, projection.height, ratio);
+      }
+      if (paint !== last?.paint) applyPaint(colours, paint, anatomy.cortex?.owners);
+      if (field && field !== last?.field) fieldValues.copyArray(field).needsUpdate = true;
+      last = frame;
+      const { inflation, pixelsPerMm } = projection;
+      setUniforms(brain.material, { inflation, dark: Number(isDark), size: POINT_SIZE_MM * pixelsPerMm * ratio, center: anatomy.center });
+      for (const [order, shell] of shells.entries()) {
+        shell.visible = field !== null && inflation < 1;
+        shell.renderOrder = order;
+        setUniforms(shell.material, { opacity: (1 - inflation) * (order === 0 ? 0.6 : 1) });
+      }
+      renderer.render(scene, projection.camera());
+    },
+    dispose() {
+      renderer.dispose();
+      // Browsers allow only some contexts at a time, and collect them late.
+      if (!context.isContextLost()) context.getExtension('WEBGL_lose_context')?.loseContext();
+    },
+  };
+}

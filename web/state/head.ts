@@ -1,0 +1,29 @@
+/** The head that Explore and Learn simulate on, and the worker that holds it. */
+import { computed, signal } from '@preact/signals';
+import type { Geometry, StudyInfo } from '../../shared/types.js';
+import type { LabInputs } from '../../shared/workers/lab.js';
+import { LabWorker } from '../../shared/workers/lab-worker.js';
+import { type Anatomy, anatomyOf } from '../scene/anatomy.js';
+import { state } from './store.js';
+
+export interface Head {
+  worker: LabWorker;
+  info: StudyInfo;
+  geometry: Geometry;
+  anatomy: Anatomy;
+}
+
+/** The forward solution and covariance that a reviewer gave in Reproduce. */
+export const ownHead = signal<LabInputs | null>(null);
+
+const inputs = computed(() => (state.ownHead.value ? ownHead.value : null));
+export const headWorker = computed(() => new LabWorker(inputs.value ?? {}));
+
+export async function loadHead(worker: LabWorker): Promise<Head> {
+  const [info, geometry, template] = await Promise.all([
+    worker.run((lab) => lab.info()),
+    worker.call('geometry'),
+    worker.run((lab) => lab.templateHead()),
+  ]);
+  return { worker, info, geometry, anatomy: anatomyOf(info, geometry, template) };
+}

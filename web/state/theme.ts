@@ -1,0 +1,39 @@
+import { effect, signal } from '@preact/signals';
+
+const KEY = 'qubo-meg-theme';
+const system = matchMedia('(prefers-color-scheme: dark)');
+const calm = matchMedia('(prefers-reduced-motion: reduce)');
+
+/** Storage may be forbidden, as in some iframes; the choice then lasts as long as the page. */
+function withStorage<T>(use: (storage: Storage) => T): T | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+function prefersDark(): boolean {
+  const chosen = withStorage((storage) => storage.getItem(KEY));
+  return chosen ? chosen === 'dark' : system.matches;
+}
+
+export const isDark = signal(prefersDark());
+
+export function toggleTheme(): void {
+  isDark.value = !isDark.value;
+  withStorage((storage) => storage.setItem(KEY, isDark.value ? 'dark' : 'light'));
+}
+
+export function followTheme(): void {
+  system.addEventListener('change', () => {
+    isDark.value = prefersDark();
+  });
+  effect(() => {
+    document.documentElement.dataset.theme = isDark.value ? 'dark' : 'light';
+  });
+}
+
+export function prefersStillness(): boolean {
+  return calm.matches;
+}

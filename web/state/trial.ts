@@ -1,0 +1,141 @@
+/** The current trial and each chosen method's answer to it, following the state. */
+import { batch, computed, effect, signal } from '@preact/signals';
+import { CancelledError, isError, messageOf } from '../../shared/errors.js';
+import { type MethodId, methodOf, type Settings, type TrialSettings } from '../../shared/settings.js';
+import type { Estimate, Score, Trial } from '../../shared/types.js';
+import { type LabWorker, WorkerCrash } from '../../shared/workers/lab-worker.js';
+import { type Head, headWorker, loadHead, ownHead } from './head.js';
+import { Latest } from './latest.js';
+import { TRIAL_NAMES, TUNING_NAMES } from './link.js';
+import { notify } from './notices.js';
+import { state, update, valuesOf } from './store.js';
+
+/** Stale work is left to finish for this long; ending a worker costs a second, to prepare the head again. */
+const PATIENCE_MS = 1200;
+
+export interface Answer {
+  /** The trial that it answers, which may no longer be the current one. */
+  trial: Trial;
+  estimate: Estimate;
+  score: Score;
+}
+
+export interface Activity {
+  status: 'working' | 'idle' | 'cancelled' | 'failed';
+  text: string;
+  fraction?: number;
+}
+
+export const head = signal<Head | null>(null);
+export const trial = signal<Trial | null>(null);
+export const answers = signal<Partial<Record<MethodId, Answer>>>({});
+export const activity = signal<Activity>({ status: 'working', text: 'Loading' });
+
+export const simulation = computed<TrialSettings>(() => valuesOf(TRIAL_NAMES));
+export const trueCount = computed(() => state.placed.value?.length ?? state.sources.value);
+
+/** The last lesson compares methods of its own choosing; the others show the paper's. */
+export const shownMethods = computed<MethodId[]>(() => {
+  if (state.view.value !== 'learn') return state.methods.value;
+  return state.lesson.value === 7 ? ['qubo', 'refined', 'rap-music', 'dspm'] : ['qubo'];
+});
+
+export function settingsOf(method: MethodId): Settings {
+  const told = state.count.value;
+  const isTrue = told === 'true' || (told === 'auto' && !methodOf(method).countsSources);
+  return { ...valuesOf(TUNING_NAMES), method, sources: isTrue ? Math.max(1, trueCount.value) : told, seed: state.seed.value };
+}
+
+export const quboSettings = computed(() => settingsOf('qubo'));
+
+interface Request {
+  worker: LabWorker;
+  simulation: TrialSettings;
+  methods: Settings[];
+}
+
+const methodsKey = computed(() => shownMethods.value.join());
+const request = computed<Request>(() => ({
+  worker: headWorker.value,
+  simulation: simulation.value,
+  methods: (methodsKey.value.split(',') as MethodId[]).map(settingsOf),
+}));
+
+const queue = new Latest();
+let solvingSince = Infinity;
+let simulated: { worker: LabWorker; simulation: TrialSettings; trial: Trial } | undefined;
+
+/** Drops the sources of a link that this head does not have. */
+function fitsHead({ placed }: TrialSettings, { info }: Head): boolean {
+  const kept = placed?.filter((source) => source.index < info.sources);
+  if (!kept || kept.length === placed?.length) return true;
+  notify(`The link places a source out of range: this head has ${info.sources}. That source was left out.`);
+  update({ placed: kept });
+  return false;
+}
+
+async function solve({ worker, simulation, methods }: Request): Promise<void> {
+  worker.onProgress = (text, fraction) => {
+    activity.value = { status: 'working', text, fraction };
+    const isStale = queue.isWaiting && performance.now() - solvingSince > PATIENCE_MS;
+    if (isStale) worker.stop();
+  };
+  let current = head.peek();
+  if (current?.worker !== worker) {
+    current?.worker.stop();
+    const loaded = await loadHead(worker);
+    batch(() => {
+      [head.value, trial.value, answers.value] = [loaded, null, {}];
+    });
+    current = loaded;
+  }
+  if (!fitsHead(simulation, current)) return;
+  if (simulated?.worker !== worker || simulated.simulation !== simulation) {
+    simulated = { worker, simulation, trial: await worker.call('simulate', simulation) };
+  }
+  const made = simulated.trial;
+  trial.value = made;
+
+  await worker.run((lab) => lab.info());
+  solvingSince = performance.now();
+  for (const settings of methods) {
+    const estimate = await worker.call('localize', made, settings);
+    const score = await worker.call('score', made.truth, estimate.sources);
+    answers.value = { ...answers.peek(), [settings.method]: { trial: made, estimate, score } };
+  }
+}
+
+async function attempt(wanted: Request, isRetry = false): Promise<void> {
+  if (activity.peek().status !== 'working') activity.value = { status: 'working', text: 'Solving' };
+  solvingSince = Infinity;
+  try {
+    await solve(wanted);
+    if (!queue.isWaiting) activity.value = { status: 'idle', text: '' };
+  } catch (error) {
+    if (queue.isWaiting) return;
+    if (isError(error, WorkerCrash) && !isRetry) {
+      notify('The computation broke down, and was started again.');
+      return attempt(wanted, true);
+    }
+    answers.value = {};
+    activity.value = isError(error, CancelledError) ? { status: 'cancelled', text: 'Cancelled.' } : { status: 'failed', text: messageOf(error) };
+  }
+}
+
+export function solveAgain(): void {
+  queue.submit(() => attempt(request.peek()));
+}
+
+export function cancel(): void {
+  queue.clear();
+  request.peek().worker.stop();
+}
+
+export function startTrials(): void {
+  effect(() => {
+    if (!state.ownHead.value || ownHead.value) return;
+    notify('This link was made on a head from your own files, which a link cannot carry. The built-in head is shown instead.');
+    update({ ownHead: false });
+  });
+  request.subscribe(solveAgain);
+}

@@ -1,0 +1,56 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import icon from '../icon.svg';
+import { encodeLink, type PageState, type View } from '../state/link.js';
+import { notify } from '../state/notices.js';
+import { snapshot, state } from '../state/store.js';
+import { toggleTheme } from '../state/theme.js';
+import { IconButton, type IconName } from './icons.js';
+import { StateLink } from './state-link.js';
+
+export const VIEW_NAMES: Record<View, string> = { explore: 'Explore', learn: 'Learn', reproduce: 'Reproduce', data: 'Your data' };
+
+function address(change: Partial<PageState> = {}): string {
+  return new URL(encodeLink({ ...snapshot.peek(), ...change }), location.href).href;
+}
+
+function embedCode(): string {
+  const source = address({ embed: state.view.peek() === 'learn' ? 'lesson' : 'brain' }).replaceAll('&', '&amp;');
+  return `<iframe src="${source}" title="qubo-meg" width="100%" height="600" style="border:0"></iframe>`;
+}
+
+function CopyButton({ icon: name, label, text }: { icon: IconName; label: string; text(): string }): JSX.Element {
+  const [isDone, setDone] = useState(false);
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(text());
+      setDone(true);
+      setTimeout(() => setDone(false), 1500);
+    } catch {
+      notify(`The browser did not allow copying. Select it here: ${text()}`);
+    }
+  };
+  return <IconButton icon={isDone ? 'check' : name} label={isDone ? 'Copied' : label} onClick={copy} />;
+}
+
+export function Header(): JSX.Element {
+  const view = state.view.value;
+  return (
+    <header>
+      <a class="brand" href="#v=1">
+        <img src={icon} alt="" width="26" height="26" />
+        qubo-meg
+      </a>
+      <nav aria-label="Views">
+        {(Object.keys(VIEW_NAMES) as View[]).map((id) => (
+          <StateLink key={id} to={{ view: id }} isCurrent={id === view}>{VIEW_NAMES[id]}</StateLink>
+        ))}
+      </nav>
+      <div class="tools">
+        <CopyButton icon="link" label="Copy a link to this state" text={address} />
+        {(view === 'explore' || view === 'learn') && <CopyButton icon="embed" label="Copy HTML that embeds this figure" text={embedCode} />}
+        <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
+      </div>
+    </header>
+  );
+}
