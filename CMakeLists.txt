@@ -50,6 +50,9 @@ if(QUBO_MEG_SANITIZE OR QUBO_MEG_FUZZ)
 endif()
 
 if(QUBO_MEG_FUZZ)
+  # The reader and what it needs, since the rest would only slow the build.
+  list(FILTER core_sources INCLUDE REGEX "/wasm/(fif/|head/mesh|linalg/(blocks|dense))")
+  set_target_properties(core PROPERTIES SOURCES "${core_sources}")
   target_compile_options(core PUBLIC -fsanitize=fuzzer-no-link)
   add_executable(fuzz_fif tests/fuzz/fuzz_fif.cpp)
   target_link_libraries(fuzz_fif PRIVATE core)

@@ -74,7 +74,6 @@ export const SETTING_FIELDS = {
   fieldError: about(real(0, 1), 'refined: expected relative error of a field'),
   maxSources: about(whole(1, 20), 'refined: the most sources that auto considers'),
   sourceCost: about(real(0, 1e6), 'refined: prior log odds against one more source'),
-  t1: real(-100, 100), t2: real(-100, 100), t3: real(-100, 100), t4: real(-100, 100),
 };
 
 export const PLACED_SOURCE = v.strictObject({

@@ -53,10 +53,6 @@ void each_field(Settings& s, const auto& field) {
   field("fieldError", s.refined.field_error);
   field("maxSources", s.refined.most_sources);
   field("sourceCost", s.refined.source_cost);
-  field("t1", s.refined.t1);
-  field("t2", s.refined.t2);
-  field("t3", s.refined.t3);
-  field("t4", s.refined.t4);
 }
 
 void each_field(PlacedSource& s, const auto& field) {

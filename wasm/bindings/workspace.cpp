@@ -142,7 +142,7 @@ val Workspace::inspect_source(const val& arguments) {
 }
 
 val Workspace::time_product(const val& arguments) {
-  const MatrixF columns = MatrixF::Ones(study_.model.gain.rank(), arguments["columns"].as<Index>());
+  const Factor columns(MatrixF(MatrixF::Ones(study_.model.gain.rank(), arguments["columns"].as<Index>())));
   const double started = emscripten_get_now();
   const Blocks product = project(study_.model.gain.basis, columns);
   return val(emscripten_get_now() - started);

@@ -67,28 +67,38 @@ MatrixF volume_transfer(const Coils& coils, const Conductor& conductor) {
       for (Index lane = 0; lane < kLanes; ++lane) readings(first + lane, coil) = reading[lane];
     }
   }
-  const Blocks packed = project(Blocks::from_columns(readings.topRows(nodes)), conductor.potentials);
+  const Blocks packed = project(Blocks::from_columns(readings.topRows(nodes)), Factor(conductor.potentials));
   return packed.columns(first_indices(packed.count())).leftCols(coils.count()).cast<float>();
+}
+
+// d / ‖d‖³ from each dipole to each node.
+Blocks free_potentials(const Points& nodes, const Points& positions) {
+  Blocks potentials(positions.cols(), nodes.cols());
+  for (Index p = 0; p < potentials.panels(); ++p) {
+    const Lanes3 dipoles = four_points(positions, p * kLanes);
+    for (Index n = 0; n < nodes.cols(); ++n) {
+      const Lanes3 d = splat(nodes.col(n)) - dipoles;
+      const Lanes squared = dot(d, d);
+      potentials.panel(p)[n] = d * (1 / (squared * sqrt(squared)));
+    }
+  }
+  return potentials;
 }
 
 Blocks uncompensated_gain(const Coils& coils, const Conductor& conductor, const Points& positions,
                           const Progress& progress) {
-  const MatrixF transfer = volume_transfer(coils, conductor);
-  std::vector<Lanes3> nodes;
-  for (const auto& node : conductor.nodes.colwise()) nodes.push_back(splat(node));
-
+  constexpr Index kBatch = 128;  // sources whose potentials are held at once
+  const Factor transfer(volume_transfer(coils, conductor));
   Blocks gain(positions.cols(), coils.count());
-  std::vector<Lanes3> potentials(nodes.size());
-  for (Index p = 0; p < gain.panels(); ++p) {
-    if (p % 64 == 0) progress.report("Computing the gain", static_cast<double>(p), static_cast<double>(gain.panels()));
-    const Lanes3 dipoles = four_points(positions, p * kLanes);
-    for (std::size_t n = 0; n < nodes.size(); ++n) {
-      const Lanes3 d = nodes[n] - dipoles;
-      const Lanes squared = dot(d, d);
-      potentials[n] = d * (1 / (squared * sqrt(squared)));
+  for (Index first = 0; first < gain.count(); first += kBatch) {
+    progress.report("Computing the gain", static_cast<double>(first), static_cast<double>(gain.count()));
+    const Points batch = positions.middleCols(first, std::min(kBatch, gain.count() - first));
+    const Blocks volume = project(free_potentials(conductor.nodes, batch), transfer);
+    for (Index p = 0; p < volume.panels(); ++p) {
+      const Panel total = gain.panel(first / kLanes + p);
+      std::copy_n(volume.panel(p).begin(), total.size(), total.begin());
+      coils.add_primary_field(four_points(batch, p * kLanes), total);
     }
-    project(potentials, transfer, gain.panel(p));
-    coils.add_primary_field(dipoles, gain.panel(p));
   }
   return gain;
 }
@@ -130,7 +140,7 @@ Blocks meg_gain(const std::vector<Channel>& channels, const MeasurementInfo& inf
   const MatrixF mixture = channels.front().grade == 0 ? MatrixF() : add_references(all, info);
   Blocks gain = uncompensated_gain(Coils(all, device_to_head, shapes), conductor, positions, progress);
   if (mixture.size() == 0) return gain;
-  return project(gain, mixture);
+  return project(gain, Factor(mixture));
 }
 
 }  // namespace qm

@@ -5,16 +5,28 @@
 namespace qm {
 namespace {
 
-// A 12 × kWidth tile. At width 3 its nine sums, three gain vectors and one factor fill the sixteen
-// vector registers of x86-64 without spilling.
+constexpr int kTile = 2;
+// Panels that pass by one tile of B while it is in the nearest cache.
+constexpr Index kPanelGroup = 8;
+
+// A 12 × kWidth tile. At width 2, its six sums and five operands fit the fourteen vector registers
+// that V8 has on x86-64. At width 3 it spills a sum, and the product takes twice as long.
 template <int kWidth>
-void project_tile(const Lanes3* panel, const float* b, Index depth, Lanes3* out) {
+[[gnu::noinline]] void multiply_tile(const Lanes3* row, const Lanes* b, Index depth, Lanes3* out) {
   std::array<Lanes3, kWidth> sums{};
-  for (Index r = 0; r < depth; ++r) {
-    const Lanes3 row = panel[r];
-    for (int c = 0; c < kWidth; ++c) sums[c] += row * splat(b[c * depth + r]);
+#pragma GCC unroll 1
+  for (const Lanes3* const end = row + depth; row != end; ++row, b += kWidth) {
+    for (int c = 0; c < kWidth; ++c) sums[c] += *row * b[c];
   }
-  std::copy(sums.begin(), sums.end(), out);
+  for (int c = 0; c < kWidth; ++c) out[c] = sums[c];
+}
+
+void project_tile(ConstPanel panel, const Factor& b, Index column, Panel out) {
+  if (b.cols() - column >= kTile) {
+    multiply_tile<kTile>(panel.data(), b.tile(column), b.rows(), &out[column]);
+  } else {
+    multiply_tile<1>(panel.data(), b.tile(column), b.rows(), &out[column]);
+  }
 }
 
 }  // namespace
@@ -64,18 +76,29 @@ Blocks Blocks::select_rows(const Indices& rows) const {
   return chosen;
 }
 
-void project(ConstPanel panel, const MatrixF& b, Panel out) {
-  const Index depth = b.rows();
-  const auto column = [&](Index c) { return b.data() + c * depth; };
-  Index c = 0;
-  for (; c + 3 <= b.cols(); c += 3) project_tile<3>(panel.data(), column(c), depth, &out[c]);
-  if (b.cols() - c == 2) project_tile<2>(panel.data(), column(c), depth, &out[c]);
-  if (b.cols() - c == 1) project_tile<1>(panel.data(), column(c), depth, &out[c]);
+Factor::Factor(const MatrixF& b) : rows_(b.rows()), cols_(b.cols()), values_(b.size()) {
+  auto next = values_.begin();
+  for (Index first = 0; first < cols_; first += kTile) {
+    const Index end = std::min(first + kTile, cols_);
+    for (Index r = 0; r < rows_; ++r) {
+      for (Index c = first; c < end; ++c) *next++ = splat(b(r, c));
+    }
+  }
 }
 
-Blocks project(const Blocks& blocks, const MatrixF& b) {
+void project(ConstPanel panel, const Factor& b, Panel out) {
+  for (Index column = 0; column < b.cols(); column += kTile) project_tile(panel, b, column, out);
+}
+
+Blocks project(const Blocks& blocks, const Factor& b) {
   Blocks out(blocks.count(), b.cols());
-  for (Index p = 0; p < blocks.panels(); ++p) project(blocks.panel(p), b, out.panel(p));
+  const Index group = b.cols() > 2 * Index{kTile} ? kPanelGroup : 1;
+  for (Index first = 0; first < blocks.panels(); first += group) {
+    const Index end = std::min(first + group, blocks.panels());
+    for (Index column = 0; column < b.cols(); column += kTile) {
+      for (Index p = first; p < end; ++p) project_tile(blocks.panel(p), b, column, out.panel(p));
+    }
+  }
   return out;
 }
 
@@ -99,7 +122,7 @@ Matrix transposed_product(const Matrix& a, const Matrix& b) {
   };
   const double size_a = size_of(a);
   const double size_b = size_of(b);
-  const Blocks packed = project(Blocks::from_columns(a * (1 / size_a)), (b * (1 / size_b)).cast<float>());
+  const Blocks packed = project(Blocks::from_columns(a * (1 / size_a)), Factor(Matrix(b * (1 / size_b))));
   Matrix product(a.cols(), b.cols());
   for (Index i = 0; i < packed.count(); ++i) {
     const Index width = std::min<Index>(3, a.cols() - 3 * i);

@@ -49,9 +49,26 @@ class Blocks {
   std::unique_ptr<Lanes3[]> data_;  // NOLINT(modernize-avoid-c-arrays)
 };
 
+// A matrix B laid out for the product: two columns at a time, row after row, each value repeated
+// in all four lanes. That keeps broadcasts out of the inner loop.
+class Factor {
+ public:
+  explicit Factor(const MatrixF& b);
+  explicit Factor(const Matrix& b) : Factor(MatrixF(b.cast<float>())) {}
+
+  Index rows() const { return rows_; }
+  Index cols() const { return cols_; }
+  const Lanes* tile(Index first_column) const { return values_.data() + first_column * rows_; }
+
+ private:
+  Index rows_;
+  Index cols_;
+  std::vector<Lanes> values_;
+};
+
 // out = Bᵀ A for the four blocks A of a panel. B may have fewer rows: A's first rows are then used.
-void project(ConstPanel panel, const MatrixF& b, Panel out);
-Blocks project(const Blocks& blocks, const MatrixF& b);
+void project(ConstPanel panel, const Factor& b, Panel out);
+Blocks project(const Blocks& blocks, const Factor& b);
 
 // AᵀA for the four blocks of a panel, and Aᵀ diag(w) A over their first w.size() rows.
 LanesSym gram(ConstPanel panel);

@@ -15,7 +15,7 @@ namespace qm {
 class ResidualScan {
  public:
   ResidualScan(const Gain& gain, const Matrix& data)
-      : ResidualScan(gain, project(gain.basis, data.cast<float>())) {}
+      : ResidualScan(gain, project(gain.basis, Factor(data))) {}
   ResidualScan(const Gain& gain, Blocks projections)
       : gain_(&gain), projections_(std::move(projections)) {}
 
@@ -54,7 +54,7 @@ class ResidualScan {
 
   const Blocks& overlap_with(Index seed) {
     Blocks& overlap = overlaps_[seed];
-    if (overlap.count() == 0) overlap = project(gain_->basis, gain_->basis.block(seed).cast<float>());
+    if (overlap.count() == 0) overlap = project(gain_->basis, Factor(gain_->basis.block(seed)));
     return overlap;
   }
 

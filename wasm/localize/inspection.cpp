@@ -21,7 +21,7 @@ SourceView view_source(const Model& model, Index source, const Vec3& orientation
   model.sources.check(source);
   const Gain& gain = model.gain;
   const Vector white = times(gain.block(source), orientation.normalized());
-  const Blocks overlaps = project(gain.basis, white.normalized().cast<float>());
+  const Blocks overlaps = project(gain.basis, Factor(Matrix(white.normalized())));
   SourceView view{.field = inner(model.whitener.to_sensors, white),
                   .axes = gain.axes[source],
                   .similarity = VectorF(gain.sources()),

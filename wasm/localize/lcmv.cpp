@@ -18,8 +18,8 @@ Selection select_by_lcmv(const Problem& problem, const Settings& settings, const
   const Vector passed = loading / (squares.array() + loading);
   const VectorF once = (1 - passed.array()).cast<float>();
   const VectorF twice = (1 - passed.array().square()).cast<float>();
-  const MatrixF basis = patterns.cast<float>();
-  const MatrixF to_time = (passed.cwiseProduct(values / values[0]).asDiagonal() * courses.transpose()).cast<float>();
+  const Factor basis(patterns);
+  const Factor to_time(Matrix(passed.cwiseProduct(values / values[0]).asDiagonal() * courses.transpose()));
 
   std::vector<Lanes3> projections(basis.cols());
   std::vector<Lanes3> outputs(to_time.cols());

@@ -62,7 +62,7 @@ template <class Combine>
 VectorF fold_currents(const Gain& gain, const InverseOperator& inverse, const Matrix& filtered, Combine combine) {
   // Brought to about 1, since squared ampere-metres come near the end of a float's range.
   const double size = filtered.cwiseAbs().maxCoeff() / gain.strengths(gain.sources() / 2).cwiseMax(1).maxCoeff();
-  const MatrixF columns = (filtered / size).cast<float>();
+  const Factor columns(Matrix(filtered / size));
   std::vector<Lanes3> projections(columns.cols());
   VectorF folded(gain.basis.panels() * kLanes);
   for (Index p = 0; p < gain.basis.panels(); ++p) {

@@ -44,11 +44,11 @@ Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener
   MatrixF to_white = MatrixF::Zero(forward.gain.rows(), whitener.rank());
   to_white(rows, Eigen::all) = whitener.to_white.cast<float>();
   const VectorF for_depth = depth_channels(channels, rows, forward.gain.rows());
-  Blocks white(forward.gain.count(), whitener.rank());
+  progress.report("Whitening the gain", 0.4);
+  Blocks white = project(forward.gain, Factor(to_white));
+  progress.report("Whitening the gain", 0.8);
   Vector sensor_power(white.count());
   for (Index p = 0; p < white.panels(); ++p) {
-    if (p % 128 == 0) progress.report("Whitening the gain", static_cast<double>(p), static_cast<double>(white.panels()));
-    project(forward.gain.panel(p), to_white, white.panel(p));
     const LanesSym power = gram(forward.gain.panel(p), for_depth);
     for (Index lane = 0; lane < white.lanes_in(p); ++lane) {
       sensor_power[p * kLanes + lane] = spectrum3(power.lane(lane)).values[0];

@@ -21,7 +21,7 @@ struct Match {
 Match best_match(const Gain& gain, const Matrix& subspace, const Matrix& found, const Indices& taken) {
   Matrix both(gain.rank(), subspace.cols() + found.cols());
   both << subspace - times(found, inner(found, subspace)), found;
-  const MatrixF columns = both.cast<float>();
+  const Factor columns(both);
   std::vector<Lanes3> projections(columns.cols());
   const ConstPanel rows = projections;
 

@@ -64,8 +64,8 @@ Templates make_templates(Gain candidates, Blocks projections, const Matrix& data
 }
 
 void template_overlaps(const Templates& templates, Index i, const Indices& panels, float* out) {
-  const MatrixF basis = templates.basis.block(i).cast<float>();
-  const MatrixF coefficients = templates.coefficients.block(i).cast<float>();
+  const Factor basis(templates.basis.block(i));
+  const Factor coefficients(templates.coefficients.block(i));
   std::array<Lanes3, 3> in_space{};
   std::array<Lanes3, 3> in_time{};
   for (const Index p : panels) {

@@ -86,7 +86,9 @@ export function helmetMaterial(side: Side, outward: number[], inward: number[]):
         float size = min(abs(value), 1.0);
         float level = value * 6.0;
         float line = 1.0 - smoothstep(0.3, 1.1, abs(fract(level + 0.5) - 0.5) / max(fwidth(level), 1e-4));
-        float coloured = 0.34 * size * size + 0.10 * size + 0.5 * line * smoothstep(0.2, 0.6, size);
+        // Where the glass faces the viewer, the brain is behind it.
+        float fill = mix(0.5, 0.16, smoothstep(0.45, 0.85, abs(normalize(facing).z)));
+        float coloured = fill * size * (0.3 + 0.7 * size) + 0.45 * line * smoothstep(0.2, 0.6, size);
         float glass = 0.02 + 0.22 * pow(1.0 - abs(normalize(facing).z), 3.0);
         vec3 colour = mix(vec3(0.52, 0.58, 0.66), value > 0.0 ? outward : inward, coloured / (coloured + glass));
         gl_FragColor = vec4(colour, opacity * min(coloured + glass, 1.0));

@@ -45,7 +45,7 @@ Index informative_rows(const Model& model) {
 }
 
 Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses, bool count_known, const RefinedOptions& options) {
-  const Courses leading = leading_courses(white, pattern_shares, courses, count_known ? kTrustIfTold + options.t4 : 0, options.t3);
+  const Courses leading = leading_courses(white, pattern_shares, courses, count_known ? kTrustIfTold : 0);
   if (leading.trust.size() == 0) return {};
   const Index rows = white.noise.rows();
   const Vector variances = noise_variances(white.noise, leading);

@@ -16,7 +16,6 @@ struct RefinedOptions {
   double field_error = 0.02;       // the part of a field that no displacement explains
   Index most_sources = 8;          // where their number is sought
   double source_cost = 10;         // nats: the prior odds against one more source
-  double t1 = 0, t2 = 0, t3 = 0, t4 = 0;
 };
 
 }  // namespace qm

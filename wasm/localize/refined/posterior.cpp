@@ -80,7 +80,7 @@ Posterior::Posterior(const Model& model, const Compressed& compressed, const Ref
 }
 
 Blocks Posterior::in_prior_axes(const Matrix& columns) const {
-  Blocks products = project(model_->gain.basis, (weights_.asDiagonal() * columns).cast<float>());
+  Blocks products = project(model_->gain.basis, Factor(Matrix(weights_.asDiagonal() * columns)));
   for (Index p = 0; p < products.panels(); ++p) {
     for (Lanes3& row : products.panel(p)) row = (*to_prior_)[p] * row;
   }
@@ -176,8 +176,8 @@ VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
     scales.segment<kSiteColumns>(kSiteColumns * moving).array() *= kept.array();
   }
   const Matrix root = inverse_root(columns);
-  const MatrixF to_orthogonal = (scales.asDiagonal() * root.transpose()).cast<float>();
-  const MatrixF explained = times(root, inner(columns, data_)).cast<float>();
+  const Factor to_orthogonal(Matrix(scales.asDiagonal() * root.transpose()));
+  const Factor explained(times(root, inner(columns, data_)));
   const auto strength = static_cast<float>(is_new ? first_strength_ / 2 : dipoles[moving].strength);
 
   std::vector<Lanes3> stacked(columns.cols());

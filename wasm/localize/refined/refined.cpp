@@ -11,6 +11,10 @@ namespace {
 constexpr Index kMostSources = 20;
 // Larger counts are not tried once the evidence has fallen this far, in nats, under its best.
 constexpr double kHopeless = 25;
+// Error in the head model lets a spurious dipole explain a share of what the real ones do: a little
+// from anywhere, and much from beside one of them. A count pays both.
+constexpr double kSpuriousShare = 0.003;
+constexpr double kCrowdedShare = 0.08;
 constexpr double kClose = 0.022;  // m
 
 class Refinement {
@@ -45,9 +49,9 @@ class Refinement {
       Configuration fresh = optimize(posterior_, starts.back().sources, count, {});
       Configuration grown = grow(posterior_, solved.back());
       solved.push_back(std::move(fresh.log_likelihood > grown.log_likelihood ? fresh : grown));
-      cost += settings_->refined.source_cost + settings_->refined.t1 * solved[count - 1].log_likelihood;
+      cost += settings_->refined.source_cost + kSpuriousShare * solved[count - 1].log_likelihood;
       evidence[count] = log_evidence(posterior_, solved.back()) - cost -
-                        settings_->refined.t2 * crowding(solved.back().dipoles) * solved.back().log_likelihood / static_cast<double>(count);
+                        kCrowdedShare * crowding(solved.back().dipoles) * solved.back().log_likelihood / static_cast<double>(count);
       if (evidence[count] > evidence[best]) best = count;
       if (count >= best + 2 && evidence[count] < evidence[best] - kHopeless) break;
     }

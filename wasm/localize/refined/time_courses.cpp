@@ -15,7 +15,7 @@ constexpr int kPowerIterations = 8;
 // In standard deviations of a packet's energy in noise: where its gain is halved, and what the best
 // of several thousand packets reaches by chance.
 constexpr double kMaskBar = 3;
-constexpr double kChanceBar = 5;
+constexpr double kChanceBar = 4.5;
 
 struct Mask {
   Indices packets;
@@ -48,7 +48,7 @@ VectorF leading_pattern(const MatrixF& coefficients, const Mask& mask) {
 
 }  // namespace
 
-Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares, Index count, double least_trust, double t3) {
+Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares, Index count, double least_trust) {
   const Index rows = std::min(kSearchedRows, white.noise.rows());
   const Vector damping = pattern_shares.head(rows).array() / (pattern_shares.head(rows).array() + kHalfDamped);
   const Matrix damped = damping.cwiseSqrt().asDiagonal() * white.response.topRows(rows);
@@ -67,7 +67,7 @@ Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares
     const VectorF ratios = energies.cwiseQuotient(levels);
     // Judged before a pattern is fitted, which would flatter noise.
     const double prominence = std::max((ratios.maxCoeff() - 1) / scatter, 1.0);
-    courses.trust[j] = std::max(least_trust, 1 - std::pow((kChanceBar + t3) / prominence, 2));
+    courses.trust[j] = std::max(least_trust, 1 - std::pow(kChanceBar / prominence, 2));
     if (courses.trust[j] == 0) return {courses.samples.leftCols(j), courses.trust.head(j)};
 
     const Mask mask = mask_of(ratios, scatter);

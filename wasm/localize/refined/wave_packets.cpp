@@ -15,6 +15,7 @@ constexpr Index kOverlap = 4;
 struct Scale {
   Index width;
   MatrixF waves;  // width × width: the cosine and the sine of each frequency
+  Factor analysis;
 
   Index hop() const { return width / kOverlap; }
   Index frames(Index samples) const { return samples / hop() + 1; }
@@ -25,14 +26,14 @@ Scale make_scale(Index width) {
   const double turn = 2 * std::numbers::pi / static_cast<double>(width);
   const Eigen::ArrayXd times = Eigen::ArrayXd::LinSpaced(width, 0.5, static_cast<double>(width) - 0.5);
   const Eigen::ArrayXd window = (1 - (turn * times).cos()).matrix().normalized();
-  Scale scale{width, MatrixF(width, width)};
+  MatrixF waves(width, width);
   for (Index f = 0; f < width / 2; ++f) {
     // The lowest packet is the window itself, and has no sine.
     const Eigen::ArrayXd phase = turn * static_cast<double>(f) * times;
-    scale.waves.col(2 * f) = (window * phase.cos()).cast<float>();
-    scale.waves.col(2 * f + 1) = (window * phase.sin()).cast<float>();
+    waves.col(2 * f) = (window * phase.cos()).cast<float>();
+    waves.col(2 * f + 1) = (window * phase.sin()).cast<float>();
   }
-  return scale;
+  return {width, waves, Factor(waves)};
 }
 
 const std::vector<Scale>& scales() {
@@ -64,7 +65,7 @@ MatrixF WavePackets::analyze(const Matrix& signals) const {
   for (const Scale& scale : scales()) {
     for (Index f = 0; f < scale.frames(samples_); ++f, column += scale.width) {
       for (Index p = 0; p < packed.panels(); ++p) {
-        project(packed.panel(p).subspan(margin + scale.start(f)), scale.waves, frame);
+        project(packed.panel(p).subspan(margin + scale.start(f)), scale.analysis, frame);
         for (Index c = 0; c < scale.width; ++c) std::memcpy(&coefficients(p * kPanelRows, column + c), &frame[c], sizeof(Lanes3));
       }
     }

@@ -1,0 +1,32 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { button, expect, open, settled, test } from './support.js';
+
+test('axe finds nothing serious in any view, in either theme', async ({ page, site }) => {
+  const check = async (name) => {
+    for (const colorScheme of ['light', 'dark']) {
+      await page.emulateMedia({ colorScheme });
+      await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), `${name}, ${colorScheme}`).toEqual([]);
+    }
+  };
+  await open(page, site, 'methods=qubo,refined&count=auto');
+  await page.getByText('Advanced settings').click();
+  await check('explore');
+  for (let lesson = 1; lesson <= 7; lesson++) {
+    await open(page, site, `view=learn&lesson=${lesson}`);
+    await expect(page.locator('.side, .stack .finding')).toBeVisible();
+    await check(`lesson ${lesson}`);
+  }
+  await page.goto(`${site.url}#v=1&view=reproduce&trials=2`);
+  await button(page, 'Run only this').click();
+  await expect(page.locator('.experiment')).toHaveAttribute('data-trials', '2');
+  await check('reproduce');
+  await page.goto(`${site.url}#v=1&view=data`);
+  await expect(button(page, 'Open an example')).toBeVisible();
+  await check('your data, empty');
+  await button(page, 'Open an example').click();
+  await settled(page);
+  await check('your data');
+});

@@ -1,0 +1,108 @@
+#include <gtest/gtest.h>
+
+#include "fixtures.h"
+#include "simulate/score.h"
+#include "simulate/statistics.h"
+
+namespace qm {
+namespace {
+
+Estimate solve(const Response& response, const Settings& settings) { return localize(pose(test::small_model(), response, settings), settings, {}); }
+
+Indices far_pair() {
+  Index left = 0;
+  Index right = 0;
+  test::small_forward().sources.positions.row(0).minCoeff(&left);
+  test::small_forward().sources.positions.row(0).maxCoeff(&right);
+  return test::sorted({left, right});
+}
+
+TEST(Methods, EachFindsTwoClearSources) {
+  for (const Method& method : methods()) {
+    const Settings settings{.method = std::string(method.id), .baselines = {.mxne_alpha = 30, .lcmv_regularization = 50}};
+    const Estimate estimate = solve(test::response_to(far_pair(), 0), settings);
+    const Points& positions = test::small_forward().sources.positions;
+    const double error = score(positions(Eigen::all, far_pair()), positions(Eigen::all, estimate.selection.sources)).error;
+    EXPECT_LE(error, estimate.selection.map.size() > 0 ? 0.015 : 0) << method.id;
+  }
+}
+
+TEST(Methods, AmplitudesComeBackInAmpereMetres) {
+  const Estimate estimate = solve(test::response_to({5}, 0, 0.01), {.sources = 1});
+  EXPECT_NEAR(estimate.sources[0].peak, 30e-9, 0.5e-9);
+  EXPECT_GT(std::abs(estimate.sources[0].orientation.dot(test::small_forward().sources.normals.col(5))), 0.99);
+  EXPECT_GT(estimate.goodness_of_fit, 0.99);
+}
+
+TEST(Methods, NoneBreaksOnTheShortestWindows) {
+  for (const Method& method : methods()) {
+    for (const double to : {0.05, 0.052, 0.06}) {
+      const Estimate estimate = solve(test::response_to(far_pair(), 0), {.method = std::string(method.id), .window = {0.05, to}});
+      EXPECT_FALSE(estimate.sources.empty()) << method.id;
+      EXPECT_GT(estimate.goodness_of_fit, 0) << method.id;
+    }
+  }
+}
+
+TEST(Refined, CountsFromNoneUp) {
+  const Indices pair = far_pair();
+  for (const Indices& truth : {Indices{}, Indices{pair[0]}, pair}) {
+    const Selection selection = solve(test::response_to(truth, 3, 1), {.method = "refined", .sources = std::nullopt}).selection;
+    EXPECT_EQ(test::sorted(selection.sources), truth);
+    EXPECT_GT(selection.count_probabilities[truth.size()], 0.9);
+  }
+}
+
+TEST(Refined, DoesWithoutABaselineAndSaysSo) {
+  Response response = test::response_to(far_pair(), 1, 1);
+  response.data = response.data.rightCols(100).eval();
+  response.first_time = 0;
+  const Selection selection = solve(response, {.method = "refined"}).selection;
+  EXPECT_EQ(test::sorted(selection.sources), far_pair());
+  EXPECT_TRUE(selection.warnings.at(0).starts_with("The baseline has only 0 samples"));
+}
+
+TEST(Window, PeakIsSoughtFromTimeZeroAndCutAtTheEnd) {
+  Response response = test::response_to({}, 0);
+  response.data.col(10) *= 100;
+  response.data.col(140) *= 10;
+  const Window window = make_problem(test::small_model(), response, {}).window;
+  EXPECT_EQ((Indices{window.first, window.peak, window.last}), (Indices{120, 140, 149}));
+  const Window given = make_problem(test::small_model(), response, {-0.09, 0.0}).window;
+  EXPECT_EQ((Indices{given.first, given.peak, given.last}), (Indices{5, 10, 50}));
+}
+
+TEST(Peaks, AChainOfNeighboursIsOneCluster) {
+  Points positions = Points::Zero(3, 6);
+  positions.row(0) << 0, 0.01, 0.02, 0.03, 0.1, 0.2;
+  VectorF map(6);
+  map << 9, 5, 5, 8, 4, 0;
+  EXPECT_EQ(select_peaks(map, positions, 3, {.percentile = 0}).sources, (Indices{0, 4}));
+}
+
+TEST(Score, MatchingHasTheLeastTotalDistance) {
+  Random random(0, Stream::kPlaces);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Points truth = 0.03 * random.normals(3, 1 + random.below(5));
+    const Points found = 0.03 * random.normals(3, random.below(6));
+    Indices partners = first_indices(std::max(truth.cols(), found.cols()));
+    double best = 1e9;
+    for (bool more = true; more; more = std::next_permutation(partners.begin(), partners.end())) {
+      double total = 0;
+      for (Index t = 0; t < std::ssize(partners); ++t) {
+        total += t < truth.cols() && partners[t] < found.cols() ? (truth.col(t) - found.col(partners[t])).norm() : 0.05;
+      }
+      best = std::min(best, total);
+    }
+    EXPECT_NEAR(score(truth, found).error, best / static_cast<double>(truth.cols()), 1e-12);
+  }
+}
+
+TEST(Statistics, IntervalOfAMeanIsAboutTwoStandardErrors) {
+  const Statistics described = describe(Random(0, Stream::kNoise).normals(400, 1));
+  EXPECT_NEAR(described.mean.high - described.mean.low, 2 * 1.96 * described.sd.value / 20, 0.02);
+  EXPECT_NEAR(described.upper_quartile.value - described.lower_quartile.value, 1.349, 0.2);
+}
+
+}  // namespace
+}  // namespace qm
