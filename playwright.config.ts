@@ -8,5 +8,9 @@ export default defineConfig({
   workers: 1,
   forbidOnly: true,
   reporter: 'list',
-  use: { launchOptions: chromiumOptions(), viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' },
+  use: {
+    launchOptions: chromiumOptions(),
+    viewport: { width: 1280, height: 800 },
+    serviceWorkers: 'block',
+  },
 });

@@ -4,7 +4,11 @@ import { VitePWA } from 'vite-plugin-pwa';
 
 /** The credits of the head and of the compiled core, beside Vite's list of bundled packages. */
 function credits(): Plugin {
-  const files = { 'LICENSE.txt': 'LICENSE', 'CREDITS.md': 'public/head/CREDITS.md', 'NOTICES.md': 'NOTICES.md' };
+  const files = {
+    'LICENSE.txt': 'LICENSE',
+    'CREDITS.md': 'public/head/CREDITS.md',
+    'NOTICES.md': 'NOTICES.md',
+  };
   return {
     name: 'credits',
     generateBundle() {

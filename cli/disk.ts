@@ -1,6 +1,16 @@
 /** Reading the user's files, and writing ours whole or not at all. */
 import { createReadStream } from 'node:fs';
-import { access, constants, mkdir, mkdtemp, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import {
+  access,
+  constants,
+  mkdir,
+  mkdtemp,
+  readFile,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError, isError, messageOf, naming } from '../shared/errors.js';
 import { checkFileSize } from '../shared/files.js';

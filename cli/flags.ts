@@ -43,30 +43,51 @@ function optionFor(name: string, schema: v.GenericSchema, fallback: unknown): Op
   return new Option(`--${flag} <value>`, help).argParser(parserFor(schema));
 }
 
-function addFields(command: Command, fields: Fields, defaults: Flags, group: (name: string) => string, without: string[] = []): void {
+function addFields(
+  command: Command,
+  fields: Fields,
+  defaults: Flags,
+  group: (name: string) => string,
+  without: string[] = [],
+): void {
   for (const [name, schema] of Object.entries(fields)) {
-    if (!without.includes(name)) command.addOption(optionFor(name, schema, defaults[name]).helpGroup(group(name)));
+    if (!without.includes(name))
+      command.addOption(optionFor(name, schema, defaults[name]).helpGroup(group(name)));
   }
 }
 
 export function addSettingFlags(command: Command, without: string[] = []): void {
-  addFields(command, SETTING_FIELDS, DEFAULT_SETTINGS, (name) => (EVERYDAY.has(name) ? 'Options:' : "Method settings (the defaults are the paper's):"), without);
+  addFields(
+    command,
+    SETTING_FIELDS,
+    DEFAULT_SETTINGS,
+    (name) => (EVERYDAY.has(name) ? 'Options:' : "Method settings (the defaults are the paper's):"),
+    without,
+  );
   addFields(command, STUDY_FIELDS, DEFAULT_STUDY, () => 'Data:', without);
   addFields(command, SIMULATION_FIELDS, DEFAULT_TRIAL, () => 'Simulation:');
   command.addOption(
-    new Option('--true-sources <count>', 'sources to simulate, if not as many as --sources').argParser(parserFor(TRUE_SOURCES)).helpGroup('Simulation:'),
+    new Option('--true-sources <count>', 'sources to simulate, if not as many as --sources')
+      .argParser(parserFor(TRUE_SOURCES))
+      .helpGroup('Simulation:'),
   );
 }
 
 function valuesOf(fields: Fields, flags: Flags): Flags {
-  return Object.fromEntries(Object.keys(fields).flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]])));
+  return Object.fromEntries(
+    Object.keys(fields).flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]])),
+  );
 }
 
 export const settingsOf = (flags: Flags): Some<Settings> => valuesOf(SETTING_FIELDS, flags);
 export const studySettingsOf = (flags: Flags): Some<StudySettings> => valuesOf(STUDY_FIELDS, flags);
-export const hasSimulationFlags = (flags: Flags): boolean => Object.keys(valuesOf({ ...SIMULATION_FIELDS, trueSources: TRUE_SOURCES }, flags)).length > 0;
+export const hasSimulationFlags = (flags: Flags): boolean =>
+  Object.keys(valuesOf({ ...SIMULATION_FIELDS, trueSources: TRUE_SOURCES }, flags)).length > 0;
 
 export function simulationOf(flags: Flags): TrialOptions {
   const sources = flags.trueSources ?? flags.sources;
-  return { ...valuesOf(SIMULATION_FIELDS, flags), sources: typeof sources === 'number' ? sources : undefined };
+  return {
+    ...valuesOf(SIMULATION_FIELDS, flags),
+    sources: typeof sources === 'number' ? sources : undefined,
+  };
 }

@@ -9,7 +9,14 @@ import { completeSettings, type Settings } from '../shared/settings.js';
 import { type Data, openStudy, type Study } from '../shared/study.js';
 import type { Estimate, InputFile, OnProgress } from '../shared/types.js';
 import { readBeside, readIfGiven, writeOutputs } from './disk.js';
-import { addSettingFlags, type Flags, hasSimulationFlags, settingsOf, simulationOf, studySettingsOf } from './flags.js';
+import {
+  addSettingFlags,
+  type Flags,
+  hasSimulationFlags,
+  settingsOf,
+  simulationOf,
+  studySettingsOf,
+} from './flags.js';
 import { ProgressBar, print, table, warn } from './terminal.js';
 
 interface LocalizeFlags extends Flags {
@@ -27,11 +34,19 @@ function checkUsage(flags: LocalizeFlags, settings: Settings): void {
   if (flags.evoked !== undefined && (hasSimulationFlags(flags) || flags.bem !== undefined)) {
     throw new UsageError('Simulation flags have no effect on a recording. Drop them, or --evoked.');
   }
-  if (flags.evoked === undefined && flags.condition !== undefined && !['0', 'all'].includes(flags.condition)) {
-    throw new UsageError('--condition needs a recording. Give --evoked, or choose a trial with --seed.');
+  if (
+    flags.evoked === undefined &&
+    flags.condition !== undefined &&
+    !['0', 'all'].includes(flags.condition)
+  ) {
+    throw new UsageError(
+      '--condition needs a recording. Give --evoked, or choose a trial with --seed.',
+    );
   }
   if (flags.samples !== undefined && (settings.method !== 'qubo' || flags.condition === 'all')) {
-    throw new UsageError('--samples belongs to the QUBO of one condition. Choose it, with --method qubo.');
+    throw new UsageError(
+      '--samples belongs to the QUBO of one condition. Choose it, with --method qubo.',
+    );
   }
 }
 
@@ -44,7 +59,11 @@ function adopt(study: Study, data: Data, settings: Settings, file: InputFile): E
   }
 }
 
-async function solveAll(flags: LocalizeFlags, settings: Settings, onProgress: OnProgress): Promise<{ study: Study; solved: Exported[] }> {
+async function solveAll(
+  flags: LocalizeFlags,
+  settings: Settings,
+  onProgress: OnProgress,
+): Promise<{ study: Study; solved: Exported[] }> {
   const samples = await readIfGiven(flags.samples);
   const study = await openStudy({
     recording: await readIfGiven(flags.evoked),
@@ -57,35 +76,64 @@ async function solveAll(flags: LocalizeFlags, settings: Settings, onProgress: On
   });
   const solve = (data: Data, index: number): Exported => ({
     index,
-    estimate: samples ? adopt(study, data, settings, samples) : study.localize(data, settings, onProgress),
-    qubo: flags.out !== undefined && settings.method === 'qubo' ? study.buildQubo(data, settings) : undefined,
+    estimate: samples
+      ? adopt(study, data, settings, samples)
+      : study.localize(data, settings, onProgress),
+    qubo:
+      flags.out !== undefined && settings.method === 'qubo'
+        ? study.buildQubo(data, settings)
+        : undefined,
   });
 
   if (flags.evoked === undefined) {
-    const trial = study.simulate({ ...simulationOf(flags), seed: settings.seed });
+    // A count past the candidates is the method's to refuse, in its own words.
+    const sources = Number(settings.sources) > settings.candidates ? undefined : flags.sources;
+    const trial = study.simulate({ ...simulationOf({ ...flags, sources }), seed: settings.seed });
     const one = solve(trial, 0);
     const { errorMm } = study.score(trial.truth, one.estimate.sources);
     return { study, solved: [{ ...one, truth: { sources: trial.truth, errorMm } }] };
   }
-  const indices = flags.condition === 'all' ? [...study.info.conditions.keys()] : [study.conditionIndex(flags.condition ?? 0)];
+  const indices =
+    flags.condition === 'all'
+      ? [...study.info.conditions.keys()]
+      : [study.conditionIndex(flags.condition ?? 0)];
   return { study, solved: indices.map((index) => solve(index, index)) };
 }
 
 function describe(result: ReportedResult): string[] {
   const [from, to] = result.window_s.map((seconds) => (1000 * seconds).toFixed(0));
   const hasRegions = result.sources.some((source) => source.radius_mm !== undefined);
-  const tenths = (values: (number | undefined)[]): string[] => values.flatMap((value) => value?.toFixed(1) ?? []);
+  const tenths = (values: (number | undefined)[]): string[] =>
+    values.flatMap((value) => value?.toFixed(1) ?? []);
   const rows = [
-    ['', 'index', 'x (mm)', 'y (mm)', 'z (mm)', 'peak (nAm)', ...(hasRegions ? ['95% radius (mm)'] : [])],
-    ...result.sources.map((source) => ['found', `${source.index}`, ...tenths([...source.position_mm, source.peak_nam, source.radius_mm])]),
-    ...(result.truth ?? []).map((source) => ['true', `${source.index}`, ...tenths(source.position_mm)]),
+    [
+      '',
+      'index',
+      'x (mm)',
+      'y (mm)',
+      'z (mm)',
+      'peak (nAm)',
+      ...(hasRegions ? ['95% radius (mm)'] : []),
+    ],
+    ...result.sources.map((source) => [
+      'found',
+      `${source.index}`,
+      ...tenths([...source.position_mm, source.peak_nam, source.radius_mm]),
+    ]),
+    ...(result.truth ?? []).map((source) => [
+      'true',
+      `${source.index}`,
+      ...tenths(source.position_mm),
+    ]),
   ];
   const facts = [
     `Together they explain ${(100 * result.goodness_of_fit).toFixed(1)}% of the whitened window.`,
     result.error_mm === undefined ? [] : `Error: ${result.error_mm.toFixed(1)} mm.`,
     `Solved in ${result.elapsed_ms.toFixed(0)} ms.`,
   ];
-  const counts = result.count_probabilities?.map((probability, count) => `${count}: ${(100 * probability).toFixed(0)}%`);
+  const counts = result.count_probabilities?.map(
+    (probability, count) => `${count}: ${(100 * probability).toFixed(0)}%`,
+  );
   return [
     `${result.condition}: ${result.method}, ${from} to ${to} ms, head coordinates`,
     ...table(rows),
@@ -96,7 +144,9 @@ function describe(result: ReportedResult): string[] {
 
 function show(report: Report, { info }: Study): void {
   warn(report.warnings);
-  print(`${info.channels.length} channels of rank ${info.rank.meg + info.rank.eeg}, ${info.sources} possible sources`);
+  print(
+    `${info.channels.length} channels of rank ${info.rank.meg + info.rank.eeg}, ${info.sources} possible sources`,
+  );
   for (const result of report.results) print('', ...describe(result));
 }
 
@@ -105,7 +155,11 @@ async function localize(flags: LocalizeFlags): Promise<void> {
   checkUsage(flags, settings);
   const bar = new ProgressBar();
   const { study, solved } = await bar.during(() => solveAll(flags, settings, bar.update));
-  if (flags.out !== undefined) await writeOutputs(flags.out, localizationFiles(study.info, study.geometry(), settings, solved));
+  if (flags.out !== undefined)
+    await writeOutputs(
+      flags.out,
+      localizationFiles(study.info, study.geometry(), settings, solved),
+    );
   const report = toReport(study.info, settings, solved);
   if (flags.json) process.stdout.write(toJson(report));
   else show(report, study);

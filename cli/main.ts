@@ -30,7 +30,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) fail(messageOf(error), isError(error, UsageError) ? 2 : 1);
+  if (!(error instanceof CommanderError))
+    fail(messageOf(error), isError(error, UsageError) ? 2 : 1);
   else if (error.code === 'commander.help') process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (error.exitCode !== 0) fail(`${error.message.replace(/^error: /, '')} (see --help)`, 2);
 }

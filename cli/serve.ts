@@ -17,9 +17,13 @@ async function serve({ port, host }: { port: number; host: string }): Promise<vo
   const { default: sirv } = await import('sirv');
   const server = createServer(sirv(SITE, { dev: true, etag: true })).listen(port, host);
   await once(server, 'listening').catch((error: unknown) => {
-    throw new InputError(`Cannot listen on ${host}:${port} (${messageOf(error)}). Choose another with --port.`);
+    throw new InputError(
+      `Cannot listen on ${host}:${port} (${messageOf(error)}). Choose another with --port.`,
+    );
   });
-  print(`qubo-meg is at http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it)`);
+  print(
+    `qubo-meg is at http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it)`,
+  );
 }
 
 export function addServe(program: Command): void {

@@ -16,7 +16,8 @@ export function warn(warnings: string[]): void {
 /** The first column is set left, and the others right. */
 export function table(rows: string[][]): string[] {
   const widths = rows[0]?.map((_, c) => Math.max(...rows.map((row) => row[c]?.length ?? 0))) ?? [];
-  const pad = (cell: string, c: number): string => (c === 0 ? cell.padEnd(widths[c] ?? 0) : cell.padStart(widths[c] ?? 0));
+  const pad = (cell: string, c: number): string =>
+    c === 0 ? cell.padEnd(widths[c] ?? 0) : cell.padStart(widths[c] ?? 0);
   return rows.map((row) => `  ${row.map(pad).join('   ')}`.trimEnd());
 }
 

@@ -93,11 +93,15 @@ def hemispheres(packer: Packer) -> list[Json]:
         {
             "positionsMm": packer.add(white.coordinates, 0.02),
             "triangles": triangles,
-            "inflatedMm": packer.add(surface.load_surf_mesh(meshes[f"infl_{side}"]).coordinates, 0.05),
+            "inflatedMm": packer.add(
+                surface.load_surf_mesh(meshes[f"infl_{side}"]).coordinates, 0.05
+            ),
             "sulcalDepth": packer.add(surface.load_surf_data(meshes[f"sulc_{side}"]), 0.04),
             "sources": packer.add(vertices),
         }
-        for side, white, vertices in zip(("left", "right"), (left, right), oct6_vertices(meshes), strict=True)
+        for side, white, vertices in zip(
+            ("left", "right"), (left, right), oct6_vertices(meshes), strict=True
+        )
     ]
 
 
@@ -106,7 +110,12 @@ def sensors() -> list[Json]:
     with (MNE_FILES / "channels" / "data" / "canonical_meg" / "neuromag306.csv").open() as table:
         rows = list(csv.reader(table))[1:]
     return [
-        {"name": name, "coil": int(coil), "planar": int(coil) == PLANAR_COIL, "frame": rounded([*map(float, frame)])}
+        {
+            "name": name,
+            "coil": int(coil),
+            "planar": int(coil) == PLANAR_COIL,
+            "frame": rounded([*map(float, frame)]),
+        }
         for name, coil, *frame in rows
     ]
 
@@ -133,8 +142,12 @@ def main() -> None:
         "hemispheres": hemispheres(packer),
         "innerSkull": packer.add_mesh(_ico_downsample(inner_skull, 3), 0.01),
         "scalp": packer.add_mesh(mne.read_bem_surfaces(FSAVERAGE / "fsaverage-head.fif")[0], 0.05),
-        "helmet": packer.add_mesh(mne.read_bem_surfaces(MNE_FILES / "data" / "helmets" / "306m.fif.gz")[0], 0.05),
-        "fiducialsMm": rounded([1000 * point["r"] for point in sorted(fiducials, key=lambda p: p["ident"])]),
+        "helmet": packer.add_mesh(
+            mne.read_bem_surfaces(MNE_FILES / "data" / "helmets" / "306m.fif.gz")[0], 0.05
+        ),
+        "fiducialsMm": rounded(
+            [1000 * point["r"] for point in sorted(fiducials, key=lambda p: p["ident"])]
+        ),
         "mriToHead": rounded(np.linalg.inv(head_to_mri["trans"])[:3]),
         "deviceToHead": rounded(DEVICE_TO_HEAD),
         "sensors": sensors(),

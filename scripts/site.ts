@@ -16,7 +16,10 @@ export interface Site {
 }
 
 /** Serves from a sub-folder, with no special header. `intercept` may answer a request itself. */
-export async function serveSite(root = 'dist', intercept?: (...args: Parameters<RequestListener>) => boolean): Promise<Site> {
+export async function serveSite(
+  root = 'dist',
+  intercept?: (...args: Parameters<RequestListener>) => boolean,
+): Promise<Site> {
   const files = sirv(root, { dev: true, etag: true });
   const requests: string[] = [];
   const server = createServer((request, response) => {
@@ -36,12 +39,17 @@ export async function serveSite(root = 'dist', intercept?: (...args: Parameters<
 
 /** The program named in an environment variable, or else the first of `names` on the PATH. */
 export function findProgram(variable: string, names: string[]): string {
-  const onPath = names.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)));
+  const onPath = names.flatMap((name) =>
+    (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
+  );
   const found = process.env[variable] ?? onPath.find(existsSync);
   if (!found) throw new Error(`Install ${names[0]}, or set ${variable} to its path.`);
   return found;
 }
 
 export function chromiumOptions(): { executablePath: string; args: string[] } {
-  return { executablePath: findProgram('CHROMIUM', ['chromium', 'chromium-browser', 'google-chrome']), args: ['--enable-unsafe-swiftshader', '--disable-quic'] };
+  return {
+    executablePath: findProgram('CHROMIUM', ['chromium', 'chromium-browser', 'google-chrome']),
+    args: ['--enable-unsafe-swiftshader', '--disable-quic'],
+  };
 }

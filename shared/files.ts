@@ -38,13 +38,20 @@ async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
-    for (let next = await reader.read().catch(damaged); !next.done; next = await reader.read().catch(damaged)) {
+    for (
+      let next = await reader.read().catch(damaged);
+      !next.done;
+      next = await reader.read().catch(damaged)
+    ) {
       chunks.push(next.value);
-      if (size === 0 && next.value.length >= FIF_START.length && !startsWith(next.value, FIF_START)) return next.value;
+      if (size === 0 && next.value.length >= FIF_START.length && !startsWith(next.value, FIF_START))
+        return next.value;
       size += next.value.length;
       checkFileSize(size);
       if (size > 2 ** 25 + MAX_EXPANSION * bytes.length) {
-        throw new InputError(`The file unzips to over ${MAX_EXPANSION} times its size, as no recording does. If it is sound, unzip it first.`);
+        throw new InputError(
+          `The file unzips to over ${MAX_EXPANSION} times its size, as no recording does. If it is sound, unzip it first.`,
+        );
       }
     }
   } finally {
@@ -63,7 +70,7 @@ async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
 function describeForeign(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, FIF_START)) return undefined;
   const start = new TextDecoder().decode(bytes.subarray(0, 4096));
-  if (/^#.*\bX \(mm\)/m.test(start)) return 'a list of fitted dipoles (DIP)';
+  if (/^#.*\bQx\b/im.test(start)) return 'a list of fitted dipoles (DIP)';
   if (/^\s*[{[]/.test(start)) return 'a JSON file';
   if (/^#+ \S/.test(start)) return 'a text document';
   if (start.startsWith('PK\x03\x04')) return 'a zip archive, which needs unpacking';
@@ -71,7 +78,8 @@ function describeForeign(bytes: Uint8Array): string | undefined {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const vertices = view.getUint32(8);
   const header = 16 + 4 * vertices;
-  const isStc = header <= bytes.length && header + 4 * vertices * view.getUint32(header - 4) === bytes.length;
+  const isStc =
+    header <= bytes.length && header + 4 * vertices * view.getUint32(header - 4) === bytes.length;
   return isStc ? 'a source estimate (STC)' : undefined;
 }
 
@@ -93,7 +101,9 @@ export async function describeFile(file: InputFile): Promise<FileSummary> {
   return readInto(await startCore(), file);
 }
 
-export function isRecording(summary: FileSummary): summary is FileSummary & { kind: RecordingKind } {
+export function isRecording(
+  summary: FileSummary,
+): summary is FileSummary & { kind: RecordingKind } {
   return 'conditions' in summary;
 }
 

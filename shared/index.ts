@@ -1,7 +1,13 @@
 /** The package's public API. docs/api.md describes it; tests/api/compatibility.test.ts pins it. */
 export { CancelledError, InputError, UsageError } from './errors.js';
 export type { Claim, Verdict } from './experiments/claims.js';
-export { EXPERIMENTS, type ExperimentName, type ExperimentOptions, type Plan, planExperiment } from './experiments/plan.js';
+export {
+  EXPERIMENTS,
+  type ExperimentName,
+  type ExperimentOptions,
+  type Plan,
+  planExperiment,
+} from './experiments/plan.js';
 export type { TrialRecord } from './experiments/records.js';
 export { type RunOptions, type RunProgress, runExperiment } from './experiments/run.js';
 export { type Row, type Summary, summarize } from './experiments/summary.js';

@@ -17,7 +17,12 @@ export function real(low: number, high: number): Schema<number> {
 
 export function whole(low: number, high: number): Schema<number> {
   const message = `must be a whole number from ${low} to ${high}`;
-  return v.pipe(v.number(message), v.integer(message), v.minValue(low, message), v.maxValue(high, message));
+  return v.pipe(
+    v.number(message),
+    v.integer(message),
+    v.minValue(low, message),
+    v.maxValue(high, message),
+  );
 }
 
 export function oneOf<const T extends string>(choices: readonly T[]): Schema<T> {
@@ -85,7 +90,7 @@ export type PlacedSource = v.InferOutput<typeof PLACED_SOURCE>;
 
 export const TRIAL_FIELDS = {
   seed,
-  sources: whole(0, 100),
+  sources: whole(0, 100_000),
   nave: about(whole(1, 1e6), 'averaged epochs of a simulated trial'),
   noiseScale: about(v.nullable(real(0, 100)), "its noise, instead of the head's calibrated scale"),
   waveform: about(oneOf(CATALOG.choices.waveform), "burst (the paper's) or peak (slow, uneven)"),
@@ -97,9 +102,15 @@ export const TRIAL_FIELDS = {
 };
 
 export const STUDY_FIELDS = {
-  channels: about(oneOf(CATALOG.choices.channels), 'meg, eeg or all; auto is MEG where there is any'),
+  channels: about(
+    oneOf(CATALOG.choices.channels),
+    'meg, eeg or all; auto is MEG where there is any',
+  ),
   exclude: about(v.array(v.string()), 'channels to leave out, separated by commas'),
-  rank: about(v.nullable(whole(3, 1024)), 'of the MEG (or else EEG) data, instead of the one found'),
+  rank: about(
+    v.nullable(whole(3, 1024)),
+    'of the MEG (or else EEG) data, instead of the one found',
+  ),
   baseline: about(flag, "subtract each channel's mean before time zero"),
 };
 

@@ -40,7 +40,11 @@ export interface StudyOptions extends StudyFiles, Some<StudySettings> {
 /** A condition of the study's recording, by index or name, or data of your own. */
 export type Data = number | string | T.Response;
 
-const TIMING_FIELDS = { nave: whole(1, 2 ** 31 - 1), firstTime: real(-1e6, 1e6), sampleRate: real(1, 1e6) };
+const TIMING_FIELDS = {
+  nave: whole(1, 2 ** 31 - 1),
+  firstTime: real(-1e6, 1e6),
+  sampleRate: real(1, 1e6),
+};
 const MAX_PARTS = 100;
 
 export class Study {
@@ -75,8 +79,14 @@ export class Study {
     if (named >= 0) return named;
     if (/^\d+$/.test(String(wanted)) && Number(wanted) < names.length) return Number(wanted);
     const choices = names.slice(0, 20).map((name, index) => `${index} "${name}"`);
-    const remedy = names.length > 0 ? `Choose from ${choices.join(', ')}${names.length > 20 ? ', …' : ''}.` : 'Give a recording.';
-    throw naming(this.#recordingName, new InputError(`There is no condition "${wanted}". ${remedy}`));
+    const remedy =
+      names.length > 0
+        ? `Choose from ${choices.join(', ')}${names.length > 20 ? ', …' : ''}.`
+        : 'Give a recording.';
+    throw naming(
+      this.#recordingName,
+      new InputError(`There is no condition "${wanted}". ${remedy}`),
+    );
   }
 
   /** A condition's data on the channels in use. */
@@ -91,7 +101,9 @@ export class Study {
   /** A simulated trial on the built-in head, and its noise covariance, as FIF files. */
   writeTrial(options: TrialOptions = {}): { evoked: Uint8Array; covariance: Uint8Array } {
     if (this.info.head !== 'built-in') {
-      throw new UsageError('Only trials on the built-in head can be written. Open a study without files.');
+      throw new UsageError(
+        'Only trials on the built-in head can be written. Open a study without files.',
+      );
     }
     return this.#core.call('writeTrial', { options: completeTrial(options) });
   }
@@ -107,7 +119,11 @@ export class Study {
   }
 
   /** Runs the solver on that QUBO, and returns every read's energy. */
-  anneal(data: Data, settings: Some<Settings> = {}, options: { record?: boolean; onProgress?: T.OnProgress } = {}): T.Annealing {
+  anneal(
+    data: Data,
+    settings: Some<Settings> = {},
+    options: { record?: boolean; onProgress?: T.OnProgress } = {},
+  ): T.Annealing {
     return this.#solve('anneal', data, { ...settings, method: 'qubo' }, options);
   }
 
@@ -153,7 +169,12 @@ export class Study {
     const { sources, ...rest } = completeSettings(given);
     const settings = { ...rest, sources: sources === 'auto' ? null : sources };
     const isOwn = typeof data === 'object';
-    if (isOwn) complete(TIMING_FIELDS, {}, { nave: data.nave, firstTime: data.firstTime, sampleRate: data.sampleRate });
+    if (isOwn)
+      complete(
+        TIMING_FIELDS,
+        {},
+        { nave: data.nave, firstTime: data.firstTime, sampleRate: data.sampleRate },
+      );
     const response = isOwn ? data : this.conditionIndex(data);
     try {
       return this.#core.call(name, { response, settings, ...more });
@@ -172,13 +193,23 @@ class Reader {
     this.#core = core;
   }
 
-  async read(file: T.InputFile, wanted: string, accepts: (summary: T.FileSummary) => boolean): Promise<{ place: number; summary: T.FileSummary }> {
+  async read(
+    file: T.InputFile,
+    wanted: string,
+    accepts: (summary: T.FileSummary) => boolean,
+  ): Promise<{ place: number; summary: T.FileSummary }> {
     const summary = await readInto(this.#core, file);
     if (accepts(summary)) return { place: this.#count++, summary };
-    throw new InputError(`${file.name}: This is ${kindOf(summary)}, not ${wanted}. Give ${wanted} in its place.`);
+    throw new InputError(
+      `${file.name}: This is ${kindOf(summary)}, not ${wanted}. Give ${wanted} in its place.`,
+    );
   }
 
-  async readKind(file: T.InputFile | undefined, kind: T.FileSummary['kind'], wanted: string): Promise<number | undefined> {
+  async readKind(
+    file: T.InputFile | undefined,
+    kind: T.FileSummary['kind'],
+    wanted: string,
+  ): Promise<number | undefined> {
     return file && (await this.read(file, wanted, (summary) => summary.kind === kind)).place;
   }
 
@@ -188,12 +219,16 @@ class Reader {
     for (let { summary } = first; isRecording(summary) && summary.nextPart !== null; ) {
       const name = summary.nextPart;
       if (seen.has(name) || seen.size > MAX_PARTS) {
-        throw new InputError(`${file.name}: The parts of this split recording never end. Save it again.`);
+        throw new InputError(
+          `${file.name}: The parts of this split recording never end. Save it again.`,
+        );
       }
       seen.add(name);
       const next = await findPart?.(name);
       if (!next) {
-        throw new InputError(`${file.name}: The recording continues in ${name}, which is missing. Put that file beside it.`);
+        throw new InputError(
+          `${file.name}: The recording continues in ${name}, which is missing. Put that file beside it.`,
+        );
       }
       const part = await this.read(next, 'a part of a recording', isRecording);
       try {
@@ -227,6 +262,9 @@ export async function openStudy(given: StudyOptions = {}): Promise<Study> {
     const info = core.call('prepare', { ...places, template, options, keepGain, onProgress });
     return new Study(core, info, recording?.name ?? '');
   } catch (error) {
-    throw naming([recording, forward, covariance].flatMap((file) => file?.name ?? []).join(', '), error);
+    throw naming(
+      [recording, forward, covariance].flatMap((file) => file?.name ?? []).join(', '),
+      error,
+    );
   }
 }

@@ -112,7 +112,7 @@ export interface Estimate extends Timing {
   method: string;
   /** Samples, both ends included, and their times. */
   window: { first: number; last: number; peak: number; fromS: number; toS: number };
-  /** Strongest first. */
+  /** Strongest first: by peak moment, or for `refined` by the evidence for each. */
   sources: Source[];
   /** The share of the whitened data in the window that all the sources together explain. */
   goodnessOfFit: number;

@@ -42,7 +42,12 @@ function CurrentView({ view }: { view: View }): JSX.Element {
 
 function EmbedCredit(): JSX.Element {
   return (
-    <a class="embed-credit" href={encodeLink({ ...snapshot.value, embed: null })} target="_blank" rel="noopener">
+    <a
+      class="embed-credit"
+      href={encodeLink({ ...snapshot.value, embed: null })}
+      target="_blank"
+      rel="noopener"
+    >
       Open in qubo-meg ↗
     </a>
   );
@@ -64,8 +69,12 @@ export function App(): JSX.Element {
       </main>
       {!isEmbedded && (
         <footer>
-          qubo-meg {VERSION} implements Ryou &amp; Kim (2026), <i>Quadratic Unconstrained Binary Optimization for Sparse
-          Magnetoencephalography Source Localization</i>. Everything is computed on this device. <a href="CREDITS.md">Head model credits</a>
+          qubo-meg {VERSION} implements Ryou &amp; Kim (2026),{' '}
+          <i>
+            Quadratic Unconstrained Binary Optimization for Sparse Magnetoencephalography Source
+            Localization
+          </i>
+          . Everything is computed on this device. <a href="CREDITS.md">Head model credits</a>
         </footer>
       )}
     </>

@@ -11,15 +11,17 @@ import { followTheme } from './state/theme.js';
 import { startTrials } from './state/trial.js';
 
 /** A module with one function that takes a SIMD vector and holds an empty `try`. */
-const PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0, 3, 2, 1, 0, 10, 7, 1, 5, 0, 6, 64, 11, 11];
+const PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0, 3, 2, 1, 0, 10, 7, 1, 5, 0, 6, 64, 11, 11,
+];
 
 function Unsupported(): preact.JSX.Element {
   return (
     <main class="message">
       <h1>This browser cannot run qubo-meg</h1>
       <p>
-        It lacks WebAssembly SIMD or exceptions, which the computation needs. Use Chrome or Edge 110, Firefox 115, Safari 16.4, or
-        anything newer.
+        It lacks WebAssembly SIMD or exceptions, which the computation needs. Use Chrome or Edge
+        110, Firefox 115, Safari 16.4, or anything newer.
       </p>
     </main>
   );

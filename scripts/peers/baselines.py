@@ -20,7 +20,9 @@ METHODS = ("mne", "dspm", "mxne", "rap-music", "lcmv")
 def peaks(scores: Array, positions: Array, count: int) -> list[int]:
     """The paper's rule for turning a map into sources."""
     kept = np.flatnonzero(scores > max(0, np.percentile(scores, 97.5)))
-    clusters = fclusterdata(positions[kept], 0.015, "distance") if len(kept) > 1 else np.ones(len(kept))
+    clusters = (
+        fclusterdata(positions[kept], 0.015, "distance") if len(kept) > 1 else np.ones(len(kept))
+    )
     tops = [max(kept[clusters == cluster], key=scores.__getitem__) for cluster in set(clusters)]
     return [int(top) for top in sorted(tops, key=lambda top: -scores[top])[:count]]
 
@@ -39,23 +41,32 @@ class Baselines:
     def solve(self, method: str, evoked: mne.Evoked, count: int) -> tuple[Array | None, list[int]]:
         """The method's map, where it has one, and its sources."""
         if method == "rap-music":
-            return None, self.nearest(rap_music(evoked, self.head.forward, self.head.covariance, count))
+            return None, self.nearest(
+                rap_music(evoked, self.head.forward, self.head.covariance, count)
+            )
         if method == "mxne":
             estimate = mixed_norm(evoked, self.head.forward, self.head.covariance, alpha=70)
         elif method == "lcmv":
             estimate = self._lcmv(evoked)
         else:
-            estimate = apply_inverse(evoked, self._inverse, 1 / 9, {"mne": "MNE", "dspm": "dSPM"}[method])
+            estimate = apply_inverse(
+                evoked, self._inverse, 1 / 9, {"mne": "MNE", "dspm": "dSPM"}[method]
+            )
         scores = self.scores(estimate)
         return scores, peaks(scores, self.positions, count)
 
     def nearest(self, dipoles: list[mne.Dipole]) -> list[int]:
-        return [int(np.linalg.norm(self.positions - dipole.pos[0], axis=1).argmin()) for dipole in dipoles]
+        return [
+            int(np.linalg.norm(self.positions - dipole.pos[0], axis=1).argmin())
+            for dipole in dipoles
+        ]
 
     def scores(self, estimate: mne.SourceEstimate) -> Array:
         parts = zip(self.head.forward["src"], estimate.vertices, strict=True)
         scores = np.zeros(len(self.positions))
-        scores[np.concatenate([np.isin(part["vertno"], used) for part, used in parts])] = abs(estimate.data).max(axis=1)
+        scores[np.concatenate([np.isin(part["vertno"], used) for part, used in parts])] = abs(
+            estimate.data
+        ).max(axis=1)
         return scores
 
     @cached_property
@@ -75,8 +86,21 @@ class Baselines:
     def _lcmv(self, evoked: mne.Evoked) -> mne.SourceEstimate:
         whitener, info, forward = self.whitened
         white = mne.EvokedArray(whitener @ evoked.data, info)
-        data, noise = (mne.Covariance(matrix, info.ch_names, [], [], 1) for matrix in (white.data @ white.data.T, np.eye(len(whitener))))
-        filters = make_lcmv(info, forward, data, 0.05, noise, pick_ori="max-power", weight_norm="unit-noise-gain", rank="full", depth=0.8)
+        data, noise = (
+            mne.Covariance(matrix, info.ch_names, [], [], 1)
+            for matrix in (white.data @ white.data.T, np.eye(len(whitener)))
+        )
+        filters = make_lcmv(
+            info,
+            forward,
+            data,
+            0.05,
+            noise,
+            pick_ori="max-power",
+            weight_norm="unit-noise-gain",
+            rank="full",
+            depth=0.8,
+        )
         return apply_lcmv(white, filters)
 
 
@@ -86,4 +110,6 @@ def to_bqm(qubo: Json) -> dimod.BinaryQuadraticModel:
 
 
 def anneal(qubo: Json, seed: int, reads: int = 1000, sweeps: int = 1000) -> dimod.SampleSet:
-    return SimulatedAnnealingSampler().sample(to_bqm(qubo), num_reads=reads, num_sweeps=sweeps, seed=seed)
+    return SimulatedAnnealingSampler().sample(
+        to_bqm(qubo), num_reads=reads, num_sweeps=sweeps, seed=seed
+    )

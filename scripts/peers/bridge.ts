@@ -16,7 +16,9 @@ function pack(_: string, value: unknown): unknown {
 
 function unpack(_: string, value: { path?: string; base64?: string } | null): unknown {
   if (value?.path) return { name: value.path, bytes: readFileSync(value.path) };
-  return value?.base64 ? new Float64Array(new Uint8Array(Buffer.from(value.base64, 'base64')).buffer) : value;
+  return value?.base64
+    ? new Float64Array(new Uint8Array(Buffer.from(value.base64, 'base64')).buffer)
+    : value;
 }
 
 let study: Study;

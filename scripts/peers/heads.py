@@ -41,16 +41,24 @@ def template_geometry(study: Study) -> tuple[mne.SourceSpaces, Json]:
         for side, part in zip("lr", geometry["parts"], strict=True):
             mesh = part["mesh"]
             nibabel.freesurfer.write_geometry(
-                folder / f"{side}h.white", mesh["positionsMm"].reshape(-1, 3), mesh["triangles"].reshape(-1, 3)
+                folder / f"{side}h.white",
+                mesh["positionsMm"].reshape(-1, 3),
+                mesh["triangles"].reshape(-1, 3),
             )
         space = mne.setup_source_space("template", "all", subjects_dir=subjects, add_dist=False)
     for half, part in zip(space, geometry["parts"], strict=True):
         vertices = np.array(part["vertices"])
-        half.update(vertno=vertices, nuse=len(vertices), inuse=np.isin(np.arange(half["np"]), vertices).astype(int))
+        half.update(
+            vertno=vertices,
+            nuse=len(vertices),
+            inuse=np.isin(np.arange(half["np"]), vertices).astype(int),
+        )
 
     skull = study.call("templateHead")["innerSkull"]
     surface = {
-        "rr": mne.transforms.apply_trans(_matrix(geometry["mriToHead"]), skull["positionsMm"].reshape(-1, 3) / 1000),
+        "rr": mne.transforms.apply_trans(
+            _matrix(geometry["mriToHead"]), skull["positionsMm"].reshape(-1, 3) / 1000
+        ),
         "tris": skull["triangles"].reshape(-1, 3).astype(int),
         "id": FIFF.FIFFV_BEM_SURF_ID_BRAIN,
         "sigma": 0.3,
@@ -62,7 +70,9 @@ def template_geometry(study: Study) -> tuple[mne.SourceSpaces, Json]:
 def built_in_info(study: Study) -> mne.Info:
     """From MNE-Python's own table of the Neuromag array."""
     info = mne.channels.read_meg_canonical_info("neuromag")
-    info["dev_head_t"] = mne.transforms.Transform("meg", "head", _matrix(study.call("geometry")["deviceToHead"]))
+    info["dev_head_t"] = mne.transforms.Transform(
+        "meg", "head", _matrix(study.call("geometry")["deviceToHead"])
+    )
     with info._unlock():
         info["sfreq"] = study.call("simulate")["sampleRate"]
     return info

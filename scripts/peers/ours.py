@@ -63,7 +63,9 @@ class Study:
 
 def run_json(*arguments: object) -> Json:
     """Run the command with --json, and return what it prints."""
-    done = subprocess.run([*COMMAND, *map(str, arguments), "--json"], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments), "--json"], capture_output=True, text=True, check=False
+    )
     if done.returncode != 0:
         raise RuntimeError(done.stderr)
     printed: Json = json.loads(done.stdout)

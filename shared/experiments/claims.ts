@@ -35,7 +35,9 @@ type Where = Omit<Pick, 'method'>;
 
 function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string, Check[]>> {
   const name = ({ method, nave, sources }: Pick): string =>
-    variantOf(method).label + (nave ? ` at nave ${nave}` : '') + (sources ? ` with k = ${sources}` : '');
+    variantOf(method).label +
+    (nave ? ` at nave ${nave}` : '') +
+    (sources ? ` with k = ${sources}` : '');
   const means = (a: Pick, b: Pick, bounds = NEGATIVE): Check => ({
     what: `mean error, ${name(a)} − ${name(b)}`,
     unit: 'mm',
@@ -49,7 +51,9 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
     bounds,
   });
   const beats = (method: string, rivals: string[], where: Where = {}, compare = means): Check[] =>
-    rivals.filter((rival) => rival !== method).map((rival) => compare({ method, ...where }, { method: rival, ...where }));
+    rivals
+      .filter((rival) => rival !== method)
+      .map((rival) => compare({ method, ...where }, { method: rival, ...where }));
   const hits = (key: 'hit10' | 'hit20'): Check[] =>
     BASELINES.map((method) => ({
       what: `Hit@${key.slice(3)}, QUBO − ${name({ method })}`,
@@ -64,15 +68,30 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
     bounds,
   });
   const miscounts = (method: string, bounds: Check['bounds']): Check =>
-    share(`trials in which ${name({ method })} returns a wrong count`, { method }, (record) => Number(record.foundIndices.length !== record.sources), bounds);
+    share(
+      `trials in which ${name({ method })} returns a wrong count`,
+      { method },
+      (record) => Number(record.foundIndices.length !== record.sources),
+      bounds,
+    );
   const coverageGap = (): Check => {
     const mean = (isFull: boolean): Interval | null =>
-      samples.mean(samples.pick({ method: 'qubo' }).filter((record) => (record.coverage === 1) === isFull).map(errorMm));
+      samples.mean(
+        samples
+          .pick({ method: 'qubo' })
+          .filter((record) => (record.coverage === 1) === isFull)
+          .map(errorMm),
+      );
     const [missed, full] = [mean(false), mean(true)];
     return {
       what: 'mean error, a source missed − all screened in',
       unit: 'mm',
-      interval: missed && full && { value: missed.value - full.value, low: missed.low - full.high, high: missed.high - full.low },
+      interval: missed &&
+        full && {
+          value: missed.value - full.value,
+          low: missed.low - full.high,
+          high: missed.high - full.low,
+        },
       bounds: POSITIVE,
     };
   };
@@ -85,32 +104,68 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
       'QUBO has the lowest median error.': beats('qubo', BASELINES, {}, medians),
       'QUBO has the highest hit rates.': [...hits('hit10'), ...hits('hit20')],
       "QUBO's mean error is under half of MxNE's (the paper: 62% less).": [
-        { what: 'mean error, QUBO − ½ MxNE', unit: 'mm', interval: samples.difference(qubo({}), { method: 'mxne' }, errorMm, 0.5), bounds: NEGATIVE },
+        {
+          what: 'mean error, QUBO − ½ MxNE',
+          unit: 'mm',
+          interval: samples.difference(qubo({}), { method: 'mxne' }, errorMm, 0.5),
+          bounds: NEGATIVE,
+        },
       ],
       'MxNE is the best baseline by mean error.': beats('mxne', BASELINES),
-      'MNE has the largest mean error.': ['qubo', ...BASELINES.slice(1)].map((method) => means({ method }, { method: 'mne' })),
-      'QUBO returns the right number of sources, in 98% of trials or more.': [miscounts('qubo', [0, 0.02])],
+      'MNE has the largest mean error.': ['qubo', ...BASELINES.slice(1)].map((method) =>
+        means({ method }, { method: 'mne' }),
+      ),
+      'QUBO returns the right number of sources, in 98% of trials or more.': [
+        miscounts('qubo', [0, 0.02]),
+      ],
       'MxNE often returns too few, in 20% of trials or more.': [miscounts('mxne', [0.2, 1])],
       'QUBO errs more when screening has missed a source.': [coverageGap()],
     }),
     noise: () => ({
-      "QUBO's error falls as the noise does.": [means(qubo({ nave: 20 }), qubo({ nave: 5 })), means(qubo({ nave: 100 }), qubo({ nave: 20 }))],
-      'At nave 5, QUBO and MxNE are alike, within 5 mm.': [means(qubo({ nave: 5 }), { method: 'mxne', nave: 5 }, [-5, 5])],
-      'From nave 10 up, QUBO beats MxNE.': [10, 20, 30, 50, 100].flatMap((nave) => beats('qubo', ['mxne'], { nave })),
-      'From nave 5 to 50, QUBO has the lowest mean error of the four.': [5, 10, 20, 30, 50].flatMap((nave) => beats('qubo', noiseRivals, { nave })),
+      "QUBO's error falls as the noise does.": [
+        means(qubo({ nave: 20 }), qubo({ nave: 5 })),
+        means(qubo({ nave: 100 }), qubo({ nave: 20 })),
+      ],
+      'At nave 5, QUBO and MxNE are alike, within 5 mm.': [
+        means(qubo({ nave: 5 }), { method: 'mxne', nave: 5 }, [-5, 5]),
+      ],
+      'From nave 10 up, QUBO beats MxNE.': [10, 20, 30, 50, 100].flatMap((nave) =>
+        beats('qubo', ['mxne'], { nave }),
+      ),
+      'From nave 5 to 50, QUBO has the lowest mean error of the four.': [5, 10, 20, 30, 50].flatMap(
+        (nave) => beats('qubo', noiseRivals, { nave }),
+      ),
       'At nave 100, RAP-MUSIC beats QUBO.': beats('rap-music', ['qubo'], { nave: 100 }),
     }),
     'source-count': () => ({
       'With one source, QUBO is exact in at least half of the trials.': [
-        share('trials without error', qubo({ sources: 1 }), (record) => Number(record.errorMm === 0), [0.5, 1]),
+        share(
+          'trials without error',
+          qubo({ sources: 1 }),
+          (record) => Number(record.errorMm === 0),
+          [0.5, 1],
+        ),
       ],
-      'With two sources, QUBO has the lowest median error.': beats('qubo', BASELINES, { sources: 2 }, medians),
-      "With three, QUBO's and RAP-MUSIC's medians are alike, within 2 mm.": [medians(qubo({ sources: 3 }), { method: 'rap-music', sources: 3 }, ALIKE)],
-      "QUBO's median error grows from one source to three.": [medians(qubo({ sources: 1 }), qubo({ sources: 3 }))],
+      'With two sources, QUBO has the lowest median error.': beats(
+        'qubo',
+        BASELINES,
+        { sources: 2 },
+        medians,
+      ),
+      "With three, QUBO's and RAP-MUSIC's medians are alike, within 2 mm.": [
+        medians(qubo({ sources: 3 }), { method: 'rap-music', sources: 3 }, ALIKE),
+      ],
+      "QUBO's median error grows from one source to three.": [
+        medians(qubo({ sources: 1 }), qubo({ sources: 3 })),
+      ],
     }),
     cardinality: () => ({
-      'Soft-k matches exact-k, within 2 mm.': [means({ method: 'soft-k' }, { method: 'exact-k' }, ALIKE)],
-      'Soft-k selects the right number, in 98% of trials or more.': [miscounts('soft-k', [0, 0.02])],
+      'Soft-k matches exact-k, within 2 mm.': [
+        means({ method: 'soft-k' }, { method: 'exact-k' }, ALIKE),
+      ],
+      'Soft-k selects the right number, in 98% of trials or more.': [
+        miscounts('soft-k', [0, 0.02]),
+      ],
       'No-k has a larger mean error.': beats('soft-k', ['no-k']),
       'No-k often selects a wrong number, in 10% of trials or more.': [miscounts('no-k', [0.1, 1])],
     }),
@@ -136,8 +191,12 @@ function weigh({ interval, bounds: [low, high], what, unit }: Check & { interval
 /** Claims about methods or conditions that were not run are left out. */
 export function judgeClaims(experiment: ExperimentName, samples: Samples, trials: number): Claim[] {
   return Object.entries(claimsOf(samples)[experiment]()).flatMap(([claim, checks]): Claim[] => {
-    const weighed = checks.flatMap(({ interval, ...check }) => (interval ? weigh({ ...check, interval }) : []));
-    const [weakest] = weighed.toSorted((a, b) => Number(b.fails) - Number(a.fails) || a.margin - b.margin);
+    const weighed = checks.flatMap(({ interval, ...check }) =>
+      interval ? weigh({ ...check, interval }) : [],
+    );
+    const [weakest] = weighed.toSorted(
+      (a, b) => Number(b.fails) - Number(a.fails) || a.margin - b.margin,
+    );
     if (!weakest || weighed.length < checks.length) return [];
     let verdict: Verdict = 'too close to say';
     if (trials >= FEWEST_TRIALS && weakest.fails) verdict = 'does not hold';

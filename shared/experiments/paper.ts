@@ -12,7 +12,15 @@ export interface PaperFigures {
   counts?: number[];
 }
 
-function row(mean: number, sd: number, median: number, iqr: [number, number], hit10: number, hit20: number, counts = [0, 0, 1]): PaperFigures {
+function row(
+  mean: number,
+  sd: number,
+  median: number,
+  iqr: [number, number],
+  hit10: number,
+  hit20: number,
+  counts = [0, 0, 1],
+): PaperFigures {
   return { mean_mm: mean, sd_mm: sd, median_mm: median, iqr_mm: iqr, hit10, hit20, counts };
 }
 
@@ -48,7 +56,12 @@ const PUBLISHED: Record<ExperimentName, Record<string, PaperFigures>> = {
   cardinality: {
     'exact-k 2 30': { mean_mm: 8.92, median_mm: 2.08, iqr_mm: [0, 6.89], counts: [0, 0, 1] },
     'soft-k 2 30': { mean_mm: 9.41, median_mm: 2.5, iqr_mm: [0, 6.14], counts: [0, 0, 1] },
-    'no-k 2 30': { mean_mm: 14.68, median_mm: 2.79, iqr_mm: [0, 25], counts: [0, 0.16, 0.73, 0.08, 0.03] },
+    'no-k 2 30': {
+      mean_mm: 14.68,
+      median_mm: 2.79,
+      iqr_mm: [0, 25],
+      counts: [0, 0.16, 0.73, 0.08, 0.03],
+    },
   },
   mismatch: {},
 };
@@ -59,6 +72,11 @@ export const PAPER_COVERAGE: readonly { coverage: number; share: number; mean_mm
   { coverage: 1, share: 0.83, mean_mm: 3.83 },
 ];
 
-export function paperFigures(experiment: ExperimentName, method: string, sources: number, nave: number): PaperFigures | null {
+export function paperFigures(
+  experiment: ExperimentName,
+  method: string,
+  sources: number,
+  nave: number,
+): PaperFigures | null {
   return PUBLISHED[experiment][`${method} ${sources} ${nave}`] ?? null;
 }

@@ -22,7 +22,9 @@ export interface Variant {
   settings: Some<Settings>;
 }
 
-const refinedWithout = (...steps: ('whitenTime' | 'relocate' | 'modelError')[]): Some<Settings> => ({
+const refinedWithout = (
+  ...steps: ('whitenTime' | 'relocate' | 'modelError')[]
+): Some<Settings> => ({
   method: 'refined',
   ...Object.fromEntries(steps.map((step) => [step, false])),
 });
@@ -32,8 +34,16 @@ export const VARIANTS: readonly Variant[] = [
   { id: 'exact-k', label: 'Exact-k', settings: { method: 'qubo', cardinality: 'exact-k' } },
   { id: 'soft-k', label: 'Soft-k', settings: { method: 'qubo', cardinality: 'soft-k' } },
   { id: 'no-k', label: 'No-k', settings: { method: 'qubo', cardinality: 'no-k' } },
-  { id: 'refined-compressed', label: '+ whole response', settings: refinedWithout('whitenTime', 'relocate', 'modelError') },
-  { id: 'refined-whitened', label: '+ white in time', settings: refinedWithout('relocate', 'modelError') },
+  {
+    id: 'refined-compressed',
+    label: '+ whole response',
+    settings: refinedWithout('whitenTime', 'relocate', 'modelError'),
+  },
+  {
+    id: 'refined-whitened',
+    label: '+ white in time',
+    settings: refinedWithout('relocate', 'modelError'),
+  },
   { id: 'refined-relocated', label: '+ relocation', settings: refinedWithout('modelError') },
 ];
 
@@ -65,7 +75,11 @@ const DESIGNS = {
     methods: PAPER_METHODS,
     conditions: [1, 2, 3].map((sources) => ({ sources })),
   },
-  cardinality: { firstSeed: 3 * MAX_TRIALS, methods: ['exact-k', 'soft-k', 'no-k'], conditions: [{}] },
+  cardinality: {
+    firstSeed: 3 * MAX_TRIALS,
+    methods: ['exact-k', 'soft-k', 'no-k'],
+    conditions: [{}],
+  },
   mismatch: {
     firstSeed: 4 * MAX_TRIALS,
     methods: ['qubo', 'refined-compressed', 'refined-whitened', 'refined-relocated', 'refined'],
@@ -108,14 +122,19 @@ const PLAN_FIELDS = {
   experiment: oneOf(EXPERIMENTS),
   trials: whole(1, MAX_TRIALS / 10),
   firstTrial: whole(0, MAX_TRIALS - MAX_TRIALS / 10),
-  methods: v.pipe(v.array(oneOf(VARIANTS.map(({ id }) => id))), v.minLength(1, 'must name a method')),
+  methods: v.pipe(
+    v.array(oneOf(VARIANTS.map(({ id }) => id))),
+    v.minLength(1, 'must name a method'),
+  ),
 };
 
 export function planExperiment({ settings = {}, trial = {}, ...given }: ExperimentOptions): Plan {
   const design: Design | undefined = DESIGNS[given.experiment];
   const defaults = { trials: DEFAULT_TRIALS, firstTrial: 0, methods: design?.methods };
   const plan = complete(PLAN_FIELDS, defaults, given);
-  const conditions = DESIGNS[plan.experiment].conditions.map((own) => completeTrial({ ...own, ...withoutUndefined(trial) }));
+  const conditions = DESIGNS[plan.experiment].conditions.map((own) =>
+    completeTrial({ ...own, ...withoutUndefined(trial) }),
+  );
   const made = {
     ...plan,
     methods: [...new Set(plan.methods)],
@@ -131,7 +150,8 @@ export function planExperiment({ settings = {}, trial = {}, ...given }: Experime
 /** Trial after trial, so that a run which is stopped has filled every condition evenly. */
 export function* jobsOf(plan: Plan): Generator<Job> {
   for (let trial = plan.firstTrial; trial < plan.firstTrial + plan.trials; trial++) {
-    for (const condition of plan.conditions) yield { trial, simulation: simulationOf(plan, trial, condition) };
+    for (const condition of plan.conditions)
+      yield { trial, simulation: simulationOf(plan, trial, condition) };
   }
 }
 
@@ -144,5 +164,10 @@ export function settingsFor(plan: Plan, method: string, simulation: TrialSetting
   const own = variantOf(method).settings;
   const canCount = METHODS.some(({ id, countsSources }) => id === own.method && countsSources);
   const wanted = plan.settings.sources === 'auto' && !canCount ? undefined : plan.settings.sources;
-  return completeSettings({ ...plan.settings, ...own, sources: wanted ?? Math.max(1, simulation.sources), seed: simulation.seed });
+  return completeSettings({
+    ...plan.settings,
+    ...own,
+    sources: wanted ?? Math.max(1, simulation.sources),
+    seed: simulation.seed,
+  });
 }

@@ -40,7 +40,8 @@ function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
   const found = estimate?.sources ?? [];
   const { pairs, ...score } = study.score(trial.truth, found);
   const trueIndices = trial.truth.map((source) => source.index);
-  const share = (count: number): number | null => (trueIndices.length > 0 ? count / trueIndices.length : null);
+  const share = (count: number): number | null =>
+    trueIndices.length > 0 ? count / trueIndices.length : null;
   const candidates = estimate?.qubo?.candidates;
   const radiiMm = found.flatMap((source) => source.region?.radiusMm ?? []);
   const held = pairs.filter((pair) => pair.distanceMm <= (radiiMm[pair.estimate] ?? 0));
@@ -51,7 +52,9 @@ function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
     ...score,
     trueIndices,
     foundIndices: found.map((source) => source.index),
-    coverage: candidates ? share(trueIndices.filter((index) => candidates.includes(index)).length) : null,
+    coverage: candidates
+      ? share(trueIndices.filter((index) => candidates.includes(index)).length)
+      : null,
     inRegion: radiiMm.length > 0 ? share(held.length) : null,
     radiiMm,
     elapsedMs: estimate?.elapsedMs ?? 0,
@@ -78,5 +81,7 @@ export function jobKey(trial: number, condition: { sources: number; nave: number
 /** In the plan's order, whichever worker finished first. */
 export function sortRecords(plan: Plan, records: readonly TrialRecord[]): TrialRecord[] {
   const order = (record: TrialRecord): number => plan.methods.indexOf(record.method);
-  return records.toSorted((a, b) => a.sources - b.sources || a.nave - b.nave || a.trial - b.trial || order(a) - order(b));
+  return records.toSorted(
+    (a, b) => a.sources - b.sources || a.nave - b.nave || a.trial - b.trial || order(a) - order(b),
+  );
 }

@@ -1,7 +1,7 @@
 /** Spreads an experiment's trials over a pool of workers. */
 import { CancelledError, isError } from '../errors.js';
-import { LabWorker, WorkerCrash } from '../workers/lab-worker.js';
 import type { LabInputs } from '../workers/lab.js';
+import { LabWorker, WorkerCrash } from '../workers/lab-worker.js';
 import { type Job, jobsOf, type Plan } from './plan.js';
 import { jobKey, sortRecords, type TrialRecord } from './records.js';
 
@@ -27,7 +27,9 @@ export interface RunOptions {
 const MOST_WORKERS = 8;
 
 export function defaultWorkers(): number {
-  const cores = globalThis.navigator?.hardwareConcurrency ?? process.getBuiltinModule('node:os').availableParallelism();
+  const cores =
+    globalThis.navigator?.hardwareConcurrency ??
+    process.getBuiltinModule('node:os').availableParallelism();
   return Math.min(cores, MOST_WORKERS);
 }
 
@@ -49,7 +51,9 @@ export async function runExperiment(plan: Plan, options: RunOptions = {}): Promi
   const { head = {}, finished = [], signal, onTrial } = options;
   const records = [...finished];
   const known = new Set(finished.map((record) => jobKey(record.trial, record)));
-  const jobs = [...jobsOf(plan)].filter((job) => !known.has(jobKey(job.trial, job.simulation))).reverse();
+  const jobs = [...jobsOf(plan)]
+    .filter((job) => !known.has(jobKey(job.trial, job.simulation)))
+    .reverse();
   const total = plan.trials * plan.conditions.length;
   const size = signal?.aborted ? 0 : Math.min(options.workers ?? defaultWorkers(), jobs.length);
   const pool = Array.from({ length: size }, () => new LabWorker(head));
@@ -68,7 +72,11 @@ export async function runExperiment(plan: Plan, options: RunOptions = {}): Promi
       records.push(...made);
       if (++done <= paceFrom) paceStart = performance.now();
       const pace = (performance.now() - paceStart) / 1000 / (done - paceFrom);
-      onTrial?.(made, { done, total, secondsLeft: done > paceFrom + size ? pace * (total - done) : null });
+      onTrial?.(made, {
+        done,
+        total,
+        secondsLeft: done > paceFrom + size ? pace * (total - done) : null,
+      });
     }
   };
 

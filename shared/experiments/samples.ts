@@ -24,7 +24,10 @@ export class Samples {
 
   pick({ method, sources, nave }: Pick): TrialRecord[] {
     return this.#records.filter(
-      (record) => record.method === method && record.sources === (sources ?? record.sources) && record.nave === (nave ?? record.nave),
+      (record) =>
+        record.method === method &&
+        record.sources === (sources ?? record.sources) &&
+        record.nave === (nave ?? record.nave),
     );
   }
 
@@ -38,7 +41,9 @@ export class Samples {
 
   /** The mean over trials of a − factor · b. */
   difference(a: Pick, b: Pick, measure: Measure = errorMm, factor = 1): Interval | null {
-    return this.mean(this.#pairs(a, b).map(([first, second]) => measure(first) - factor * measure(second)));
+    return this.mean(
+      this.#pairs(a, b).map(([first, second]) => measure(first) - factor * measure(second)),
+    );
   }
 
   /** The median error of a less that of b, resampling whole trials. */

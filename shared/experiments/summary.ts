@@ -24,7 +24,16 @@ export interface Row {
   hit10: number;
   hit20: number;
   /** 95% bootstrap intervals. */
-  intervals: Record<'mean_mm' | 'sd_mm' | 'median_mm' | 'lower_quartile_mm' | 'upper_quartile_mm' | 'hit10' | 'hit20', Range>;
+  intervals: Record<
+    | 'mean_mm'
+    | 'sd_mm'
+    | 'median_mm'
+    | 'lower_quartile_mm'
+    | 'upper_quartile_mm'
+    | 'hit10'
+    | 'hit20',
+    Range
+  >;
   /** The share of trials with 0, 1, 2, … sources found. */
   counts: number[];
   failed: number;
@@ -53,7 +62,9 @@ export interface Summary {
   trials: number;
   /** False where the run was stopped early. */
   complete: boolean;
-  settings: Omit<Settings, 'method' | 'sources' | 'seed'> & { sources: Settings['sources'] | 'true' };
+  settings: Omit<Settings, 'method' | 'sources' | 'seed'> & {
+    sources: Settings['sources'] | 'true';
+  };
   conditions: Omit<TrialSettings, 'seed'>[];
   rows: Row[];
   /** The main experiment's QUBO trials, by the share of true sources among the candidates. */
@@ -64,7 +75,12 @@ export interface Summary {
 const sharedCore = once(startCore);
 const range = ({ low, high }: Interval): Range => [low, high];
 
-function rowOf(samples: Samples, plan: Plan, method: string, { sources, nave }: TrialSettings): Row[] {
+function rowOf(
+  samples: Samples,
+  plan: Plan,
+  method: string,
+  { sources, nave }: TrialSettings,
+): Row[] {
   const records = samples.pick({ method, sources, nave });
   const error = samples.describe(records.map(errorMm));
   const hit10 = samples.mean(records.map((record) => record.hit10));
@@ -72,7 +88,8 @@ function rowOf(samples: Samples, plan: Plan, method: string, { sources, nave }: 
   if (!error || !hit10 || !hit20) return [];
   const found = records.map((record) => record.foundIndices.length);
   const most = found.reduce((a, b) => Math.max(a, b));
-  const meanOf = (values: (number | null)[]): number | null => samples.mean(values.filter((value) => value !== null))?.value ?? null;
+  const meanOf = (values: (number | null)[]): number | null =>
+    samples.mean(values.filter((value) => value !== null))?.value ?? null;
   return [
     {
       method,
@@ -94,11 +111,17 @@ function rowOf(samples: Samples, plan: Plan, method: string, { sources, nave }: 
         hit10: range(hit10),
         hit20: range(hit20),
       },
-      counts: Array.from({ length: most + 1 }, (_, count) => found.filter((n) => n === count).length / found.length),
+      counts: Array.from(
+        { length: most + 1 },
+        (_, count) => found.filter((n) => n === count).length / found.length,
+      ),
       failed: records.filter((record) => record.status === 'failed').length,
-      covered: meanOf(records.map(({ coverage }) => (coverage === null ? null : Number(coverage === 1)))),
+      covered: meanOf(
+        records.map(({ coverage }) => (coverage === null ? null : Number(coverage === 1))),
+      ),
       in_region: meanOf(records.map((record) => record.inRegion)),
-      median_radius_mm: samples.describe(records.flatMap((record) => record.radiiMm))?.median.value ?? null,
+      median_radius_mm:
+        samples.describe(records.flatMap((record) => record.radiiMm))?.median.value ?? null,
       paper: paperFigures(plan.experiment, method, sources, nave),
     },
   ];
@@ -107,17 +130,31 @@ function rowOf(samples: Samples, plan: Plan, method: string, { sources, nave }: 
 function coverageGroups(samples: Samples): CoverageGroup[] {
   const records = samples.pick({ method: 'qubo' });
   const levels = [...new Set(records.flatMap((record) => record.coverage ?? []))];
-  return levels.sort((a, b) => a - b).flatMap((coverage) => {
-    const share = samples.mean(records.map((record) => Number(record.coverage === coverage)));
-    const mean_mm = samples.mean(records.filter((record) => record.coverage === coverage).map(errorMm));
-    return share && mean_mm ? { coverage, share, mean_mm } : [];
-  });
+  return levels
+    .sort((a, b) => a - b)
+    .flatMap((coverage) => {
+      const share = samples.mean(records.map((record) => Number(record.coverage === coverage)));
+      const mean_mm = samples.mean(
+        records.filter((record) => record.coverage === coverage).map(errorMm),
+      );
+      return share && mean_mm ? { coverage, share, mean_mm } : [];
+    });
 }
 
-export async function summarize(plan: Plan, records: readonly TrialRecord[], head = 'built-in'): Promise<Summary> {
+export async function summarize(
+  plan: Plan,
+  records: readonly TrialRecord[],
+  head = 'built-in',
+): Promise<Summary> {
   const samples = new Samples(await sharedCore(), sortRecords(plan, records));
-  const rows = plan.conditions.flatMap((condition) => plan.methods.flatMap((method) => rowOf(samples, plan, method, condition)));
-  const { method: _method, seed: _seed, ...settings } = completeSettings({ ...plan.settings, sources: undefined });
+  const rows = plan.conditions.flatMap((condition) =>
+    plan.methods.flatMap((method) => rowOf(samples, plan, method, condition)),
+  );
+  const {
+    method: _method,
+    seed: _seed,
+    ...settings
+  } = completeSettings({ ...plan.settings, sources: undefined });
   const finished = new Set(records.map((record) => jobKey(record.trial, record))).size;
   return {
     schema: 1,

@@ -24,7 +24,11 @@ export interface Lane {
 /** More points than this in a lane add ink and no information. */
 const MOST_POINTS = 300;
 const PAPER_OFFSET = 0.39;
-export const PLOT_STYLE = { fontSize: '12px', fontFamily: 'system-ui, sans-serif', background: 'none' };
+export const PLOT_STYLE = {
+  fontSize: '12px',
+  fontFamily: 'system-ui, sans-serif',
+  background: 'none',
+};
 
 export function drawBoxes(given: Lane[], { document, width, onPick }: Canvas): Element {
   let next = 0;
@@ -33,9 +37,15 @@ export function drawBoxes(given: Lane[], { document, width, onPick }: Canvas): E
     next += heading ? 1.9 : 1;
     return { ...lane, heading, y: next };
   });
-  const trials = lanes.flatMap(({ records, y, colour }) => records.map((record) => ({ record, x: record.errorMm, y, colour })));
-  const points = lanes.flatMap(({ y }) => trials.filter((point) => point.y === y).slice(0, MOST_POINTS));
-  const published = lanes.flatMap(({ paper, y }) => (paper ? { ...paper, y: y + PAPER_OFFSET } : []));
+  const trials = lanes.flatMap(({ records, y, colour }) =>
+    records.map((record) => ({ record, x: record.errorMm, y, colour })),
+  );
+  const points = lanes.flatMap(({ y }) =>
+    trials.filter((point) => point.y === y).slice(0, MOST_POINTS),
+  );
+  const published = lanes.flatMap(({ paper, y }) =>
+    paper ? { ...paper, y: y + PAPER_OFFSET } : [],
+  );
   const quartiles = (x: Plot.Reducer, x2?: Plot.Reducer): Plot.RectOptions =>
     Plot.groupZ(
       { ...(x2 ? { x1: x, x2 } : { x }), y1: 'first', y2: 'first' },
@@ -66,8 +76,22 @@ export function drawBoxes(given: Lane[], { document, width, onPick }: Canvas): E
     y: { domain: [next + 0.65, 0.45], axis: null },
     marks: [
       Plot.text(lanes, { y: 'y', text: 'label', frameAnchor: 'left', textAnchor: 'end', dx: -6 }),
-      Plot.text(lanes.filter(({ heading }) => heading), { y: ({ y }) => y - 0.8, text: 'heading', frameAnchor: 'left', dx: 2 - marginLeft, fontWeight: 650 }),
-      Plot.rect(trials, { ...quartiles('p25', 'p75'), fill: 'currentColor', fillOpacity: 0.04, strokeWidth: 1.25 }),
+      Plot.text(
+        lanes.filter(({ heading }) => heading),
+        {
+          y: ({ y }) => y - 0.8,
+          text: 'heading',
+          frameAnchor: 'left',
+          dx: 2 - marginLeft,
+          fontWeight: 650,
+        },
+      ),
+      Plot.rect(trials, {
+        ...quartiles('p25', 'p75'),
+        fill: 'currentColor',
+        fillOpacity: 0.04,
+        strokeWidth: 1.25,
+      }),
       Plot.dot(points, {
         x: 'x',
         // The golden ratio spreads the trials evenly, and each keeps its place as more arrive.
@@ -79,11 +103,44 @@ export function drawBoxes(given: Lane[], { document, width, onPick }: Canvas): E
         render: pickable,
       }),
       Plot.ruleX(trials, { ...quartiles('median'), strokeWidth: 3, ...beneath }),
-      Plot.ruleY(lanes, { y: 'y', x1: ({ mean }) => mean.low, x2: ({ mean }) => mean.high, strokeWidth: 1.5, ...beneath }),
-      Plot.dot(lanes, { y: 'y', x: ({ mean }) => mean.value, symbol: 'diamond2', r: 4.5, fill: 'currentColor', ...beneath }),
-      Plot.ruleY(published.filter(({ iqr_mm }) => iqr_mm), { y: 'y', x1: (paper) => paper.iqr_mm[0], x2: (paper) => paper.iqr_mm[1], stroke: PAPER_COLOUR, strokeWidth: 2 }),
-      Plot.dot(published, { y: 'y', x: (paper) => paper.median_mm ?? Number.NaN, r: 2.8, fill: PAPER_COLOUR }),
-      Plot.dot(published, { y: 'y', x: (paper) => paper.mean_mm ?? Number.NaN, symbol: 'diamond2', r: 4, stroke: PAPER_COLOUR }),
+      Plot.ruleY(lanes, {
+        y: 'y',
+        x1: ({ mean }) => mean.low,
+        x2: ({ mean }) => mean.high,
+        strokeWidth: 1.5,
+        ...beneath,
+      }),
+      Plot.dot(lanes, {
+        y: 'y',
+        x: ({ mean }) => mean.value,
+        symbol: 'diamond2',
+        r: 4.5,
+        fill: 'currentColor',
+        ...beneath,
+      }),
+      Plot.ruleY(
+        published.filter(({ iqr_mm }) => iqr_mm),
+        {
+          y: 'y',
+          x1: (paper) => paper.iqr_mm[0],
+          x2: (paper) => paper.iqr_mm[1],
+          stroke: PAPER_COLOUR,
+          strokeWidth: 2,
+        },
+      ),
+      Plot.dot(published, {
+        y: 'y',
+        x: (paper) => paper.median_mm ?? Number.NaN,
+        r: 2.8,
+        fill: PAPER_COLOUR,
+      }),
+      Plot.dot(published, {
+        y: 'y',
+        x: (paper) => paper.mean_mm ?? Number.NaN,
+        symbol: 'diamond2',
+        r: 4,
+        stroke: PAPER_COLOUR,
+      }),
     ],
   });
 }

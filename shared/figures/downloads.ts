@@ -8,12 +8,23 @@ import { standaloneSvg, svgText } from './standalone.js';
 
 const FILE_WIDTH = 760;
 
-export function figureFile({ id, title, key, draw }: Figure, summary: Summary, document: Document): OutputFile {
-  const svg = standaloneSvg(draw({ document, width: FILE_WIDTH }), title, [key, provenance(summary)]);
+export function figureFile(
+  { id, title, key, draw }: Figure,
+  summary: Summary,
+  document: Document,
+): OutputFile {
+  const svg = standaloneSvg(draw({ document, width: FILE_WIDTH }), title, [
+    key,
+    provenance(summary),
+  ]);
   return { name: `${summary.experiment}-${id}.svg`, contents: svgText(svg) };
 }
 
-export function experimentFiles(summary: Summary, records: readonly TrialRecord[], document: Document): OutputFile[] {
+export function experimentFiles(
+  summary: Summary,
+  records: readonly TrialRecord[],
+  document: Document,
+): OutputFile[] {
   const stem = summary.experiment;
   return [
     { name: `${stem}-trials.csv`, contents: trialsCsv(summary, records) },

@@ -14,7 +14,8 @@ function wrap(text: string, width: number): string[] {
 export function standaloneSvg(plot: Element, title: string, notes: string[]): Element {
   const make = (tag: string, attributes: Record<string, string | number>, text = ''): Element => {
     const element = plot.ownerDocument.createElementNS(SVG, tag);
-    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+    for (const [name, value] of Object.entries(attributes))
+      element.setAttribute(name, String(value));
     // XML cannot hold control characters, even escaped.
     element.textContent = text.replace(/\p{Cc}/gu, ' ');
     return element;
@@ -24,20 +25,32 @@ export function standaloneSvg(plot: Element, title: string, notes: string[]): El
   const lines = notes.flatMap((note) => wrap(note, plotWidth));
   const [width, height] = [plotWidth + 2 * MARGIN, notesTop + LINE * lines.length];
 
-  const root = make('svg', { width, height, viewBox: `0 0 ${width} ${height}`, color: INK, fill: INK, 'font-family': 'system-ui, sans-serif' });
+  const root = make('svg', {
+    width,
+    height,
+    viewBox: `0 0 ${width} ${height}`,
+    color: INK,
+    fill: INK,
+    'font-family': 'system-ui, sans-serif',
+  });
   const holder = make('g', { transform: `translate(${MARGIN} 40)` });
   holder.append(plot);
   root.append(
     make('rect', { width, height, fill: '#fff' }),
     make('text', { x: MARGIN, y: 26, 'font-size': 15, 'font-weight': 600 }, title),
     holder,
-    ...lines.map((line, i) => make('text', { x: MARGIN, y: notesTop + LINE * i, 'font-size': 11, opacity: 0.75 }, line)),
+    ...lines.map((line, i) =>
+      make('text', { x: MARGIN, y: notesTop + LINE * i, 'font-size': 11, opacity: 0.75 }, line),
+    ),
   );
   return root;
 }
 
 /** For files, whose root must name its namespace. */
 export function svgText(svg: Element): string {
-  const markup = typeof XMLSerializer === 'undefined' ? svg.outerHTML : new XMLSerializer().serializeToString(svg);
+  const markup =
+    typeof XMLSerializer === 'undefined'
+      ? svg.outerHTML
+      : new XMLSerializer().serializeToString(svg);
   return /^<svg[^>]* xmlns=/.test(markup) ? markup : markup.replace('<svg', `<svg xmlns="${SVG}"`);
 }

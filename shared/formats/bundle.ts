@@ -32,7 +32,12 @@ function filesOf({ estimate, index, qubo }: Exported, geometry: Geometry): Outpu
   return files;
 }
 
-export function localizationFiles(info: StudyInfo, geometry: Geometry, settings: Settings, solved: Exported[]): OutputFile[] {
+export function localizationFiles(
+  info: StudyInfo,
+  geometry: Geometry,
+  settings: Settings,
+  solved: Exported[],
+): OutputFile[] {
   return [
     { name: 'result.json', contents: toJson(toReport(info, settings, solved, geometry)) },
     { name: 'sources.csv', contents: sourcesCsv(solved.map(({ estimate }) => estimate)) },

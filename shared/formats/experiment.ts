@@ -7,9 +7,19 @@ import { type Cell, toCsv } from './text.js';
 /** The settings that differ from the defaults of the summary's version. */
 export function changedSettings({ settings, conditions }: Summary): string {
   const { sources: _sources, nave: _nave, ...simulation } = conditions[0] ?? DEFAULT_TRIAL;
-  const defaults: Record<string, unknown> = { ...DEFAULT_TRIAL, ...DEFAULT_SETTINGS, sources: 'true' };
-  const changed = Object.entries({ ...simulation, ...settings }).filter(([name, value]) => value !== defaults[name]);
-  return changed.map(([name, value]) => `${name}=${JSON.stringify(value).replaceAll('"', '')}`).join(' ') || 'defaults';
+  const defaults: Record<string, unknown> = {
+    ...DEFAULT_TRIAL,
+    ...DEFAULT_SETTINGS,
+    sources: 'true',
+  };
+  const changed = Object.entries({ ...simulation, ...settings }).filter(
+    ([name, value]) => value !== defaults[name],
+  );
+  return (
+    changed
+      .map(([name, value]) => `${name}=${JSON.stringify(value).replaceAll('"', '')}`)
+      .join(' ') || 'defaults'
+  );
 }
 
 export function provenance(summary: Summary): string {
@@ -19,7 +29,8 @@ export function provenance(summary: Summary): string {
 }
 
 export function trialsCsv(summary: Summary, records: readonly TrialRecord[]): string {
-  const header = 'experiment,trial,seed,sources,nave,method,status,error_mm,hit10,hit20,found,coverage,in_region,true_indices,found_indices,elapsed_ms,message,version,head,settings';
+  const header =
+    'experiment,trial,seed,sources,nave,method,status,error_mm,hit10,hit20,found,coverage,in_region,true_indices,found_indices,elapsed_ms,message,version,head,settings';
   const made = [summary.version, summary.head, changedSettings(summary)];
   const rows = records.map((record): Cell[] => [
     summary.experiment,

@@ -55,7 +55,9 @@ export type ReportedResult = v.InferOutput<typeof RESULT>;
 
 export interface Solved {
   estimate: Estimate;
-  truth?: { sources: { index: number; positionMm: [number, number, number] }[]; errorMm: number } | undefined;
+  truth?:
+    | { sources: { index: number; positionMm: [number, number, number] }[]; errorMm: number }
+    | undefined;
 }
 
 function resultOf({ estimate, truth }: Solved, withCourses: boolean): ReportedResult {
@@ -70,11 +72,17 @@ function resultOf({ estimate, truth }: Solved, withCourses: boolean): ReportedRe
       orientation: source.orientation,
       peak_nam: source.peakNam,
       ...(source.region && { radius_mm: source.region.radiusMm }),
-      ...(withCourses && { moment_nam: Array.from(source.momentNam, (value) => Number(value.toPrecision(7))) }),
+      ...(withCourses && {
+        moment_nam: Array.from(source.momentNam, (value) => Number(value.toPrecision(7))),
+      }),
     })),
     goodness_of_fit: estimate.goodnessOfFit,
     elapsed_ms: estimate.elapsedMs,
-    ...(qubo && { candidates: qubo.candidates, relative_energy: qubo.relativeEnergy, proven_up_to: qubo.provenUpTo }),
+    ...(qubo && {
+      candidates: qubo.candidates,
+      relative_energy: qubo.relativeEnergy,
+      proven_up_to: qubo.provenUpTo,
+    }),
     ...(estimate.countProbabilities && { count_probabilities: estimate.countProbabilities }),
     ...(withCourses && { first_time_s: estimate.firstTime, sample_rate_hz: estimate.sampleRate }),
     ...(truth && {
@@ -91,8 +99,15 @@ function outlineOf({ positionsMm }: Geometry): number[] {
 }
 
 /** With the geometry, the report also holds time courses and an outline, and opens on its own. */
-export function toReport(info: StudyInfo, settings: Settings, solved: Solved[], geometry?: Geometry): Report {
-  const own = solved.flatMap(({ estimate }) => estimate.warnings.map((text) => (solved.length > 1 ? `${estimate.condition}: ${text}` : text)));
+export function toReport(
+  info: StudyInfo,
+  settings: Settings,
+  solved: Solved[],
+  geometry?: Geometry,
+): Report {
+  const own = solved.flatMap(({ estimate }) =>
+    estimate.warnings.map((text) => (solved.length > 1 ? `${estimate.condition}: ${text}` : text)),
+  );
   return {
     schema: REPORT_SCHEMA,
     warnings: [...info.warnings, ...own],
@@ -111,10 +126,14 @@ export function isReport(json: unknown): boolean {
 
 export function readReport(json: unknown): Report {
   if (v.is(v.object({ schema: v.pipe(v.number(), v.gtValue(REPORT_SCHEMA)) }), json)) {
-    throw new InputError(`This result has schema ${json.schema}, from a newer qubo-meg. Update to open it.`);
+    throw new InputError(
+      `This result has schema ${json.schema}, from a newer qubo-meg. Update to open it.`,
+    );
   }
   const parsed = v.safeParse(REPORT, json);
   if (parsed.success) return parsed.output;
   const place = v.getDotPath(parsed.issues[0]) ?? 'its contents';
-  throw new InputError(`This is not a saved localization: "${place}" is missing or wrong. Open a result.json that qubo-meg wrote.`);
+  throw new InputError(
+    `This is not a saved localization: "${place}" is missing or wrong. Open a result.json that qubo-meg wrote.`,
+  );
 }

@@ -7,7 +7,8 @@ function timeOf(estimate: Estimate, sample: number): number {
 }
 
 export function sourcesCsv(estimates: Estimate[]): string {
-  const header = 'condition,method,index,head_x_mm,head_y_mm,head_z_mm,orientation_x,orientation_y,orientation_z,peak_nam,radius_95_mm,window_from_s,window_to_s,goodness_of_fit';
+  const header =
+    'condition,method,index,head_x_mm,head_y_mm,head_z_mm,orientation_x,orientation_y,orientation_z,peak_nam,radius_95_mm,window_from_s,window_to_s,goodness_of_fit';
   const rows = estimates.flatMap(({ condition, method, window, goodnessOfFit, sources }) =>
     sources.map((source): Cell[] => [
       condition,
@@ -41,7 +42,14 @@ export function toDip(estimate: Estimate): string {
     const inside = momentNam.subarray(first, last + 1);
     const peak = inside.reduce((best, value, i) => (value > (inside[best] ?? 0) ? i : best), 0);
     const ms = 1000 * timeOf(estimate, first + peak);
-    const values = [ms, ms, ...positionMm, peakNam, ...orientation.map((part) => part * peakNam), 100 * estimate.goodnessOfFit];
+    const values = [
+      ms,
+      ms,
+      ...positionMm,
+      peakNam,
+      ...orientation.map((part) => part * peakNam),
+      100 * estimate.goodnessOfFit,
+    ];
     return values.map((value) => value.toFixed(3).padStart(9)).join(' ');
   });
   return [
@@ -63,7 +71,8 @@ function toStc(estimate: Estimate, entries: { vertex: number; source: Source }[]
   view.setUint32(valuesAt - 4, samples);
   for (const [e, { vertex, source }] of entries.entries()) {
     view.setUint32(12 + 4 * e, vertex);
-    for (const [t, value] of source.momentNam.entries()) view.setFloat32(valuesAt + 4 * (t * entries.length + e), value * 1e-9);
+    for (const [t, value] of source.momentNam.entries())
+      view.setFloat32(valuesAt + 4 * (t * entries.length + e), value * 1e-9);
   }
   return new Uint8Array(view.buffer);
 }
@@ -81,6 +90,12 @@ export function stcFiles(stem: string, estimate: Estimate, { parts }: Geometry):
     if (p >= surfaces && entries.length === 0) return [];
     const volume = parts.length - surfaces > 1 ? `part${p}-vl` : 'vl';
     const suffix = p < surfaces ? ['lh', 'rh'][p] : volume;
-    return { name: `${stem}-${suffix}.stc`, contents: toStc(estimate, entries.sort((a, b) => a.vertex - b.vertex)) };
+    return {
+      name: `${stem}-${suffix}.stc`,
+      contents: toStc(
+        estimate,
+        entries.sort((a, b) => a.vertex - b.vertex),
+      ),
+    };
   });
 }

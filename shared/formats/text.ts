@@ -48,6 +48,8 @@ export function parseJson(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(decodeText(bytes));
   } catch (error) {
-    throw new InputError(`This is not whole JSON in UTF-8 or UTF-16 (${messageOf(error)}). Save it again.`);
+    throw new InputError(
+      `This is not whole JSON in UTF-8 or UTF-16 (${messageOf(error)}). Save it again.`,
+    );
   }
 }

@@ -20,7 +20,9 @@ function startThread(onCrash: (reason: string) => void): Thread {
   if (isNode) {
     const { Worker: NodeWorker } = process.getBuiltinModule('node:worker_threads');
     const entry = import.meta.url.replace(/lab-worker\.js$/, 'worker.js');
-    return new NodeWorker(new URL(entry), { execArgv: [] }).on('error', (error) => onCrash(messageOf(error)));
+    return new NodeWorker(new URL(entry), { execArgv: [] }).on('error', (error) =>
+      onCrash(messageOf(error)),
+    );
   }
   const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
   worker.addEventListener('error', (event) => {
@@ -62,7 +64,10 @@ export class LabWorker {
   }
 
   /** A method of the worker's study. */
-  call<Name extends StudyMethod>(method: Name, ...args: Parameters<Study[Name]>): Promise<ReturnType<Study[Name]>> {
+  call<Name extends StudyMethod>(
+    method: Name,
+    ...args: Parameters<Study[Name]>
+  ): Promise<ReturnType<Study[Name]>> {
     return this.run((lab) => lab.call(method, args) as Promise<ReturnType<Study[Name]>>);
   }
 
@@ -90,7 +95,8 @@ export class LabWorker {
     const thread = startThread((reason) => connection === this.#connection && this.#crash(reason));
     const calls = new MessageChannel();
     const progress = new MessageChannel();
-    progress.port1.onmessage = ({ data }: MessageEvent<[string, number]>) => this.onProgress?.(...data);
+    progress.port1.onmessage = ({ data }: MessageEvent<[string, number]>) =>
+      this.onProgress?.(...data);
     const greeting = { inputs: this.#inputs, calls: calls.port2, progress: progress.port2 };
     thread.postMessage(greeting, [calls.port2, progress.port2] as never[]);
     const connection: Connection = {

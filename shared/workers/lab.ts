@@ -54,7 +54,8 @@ export class Lab {
 
   #open(): Promise<Study> {
     const { parts = [], ...options } = this.#inputs;
-    const findPart = async (name: string): Promise<InputFile | undefined> => parts.find((part) => part.name === name);
+    const findPart = async (name: string): Promise<InputFile | undefined> =>
+      parts.find((part) => part.name === name);
     this.#study ??= openStudy({ ...options, findPart, onProgress: this.#onProgress });
     return this.#study;
   }

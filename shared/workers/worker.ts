@@ -23,4 +23,5 @@ function serve({ inputs, calls, progress }: Greeting): void {
 }
 
 if (isNode) process.getBuiltinModule('node:worker_threads').parentPort?.once('message', serve);
-else addEventListener('message', (event: MessageEvent<Greeting>) => serve(event.data), { once: true });
+else
+  addEventListener('message', (event: MessageEvent<Greeting>) => serve(event.data), { once: true });

@@ -5,21 +5,33 @@ import { expect, test } from 'vitest';
 import { decodeLink } from '../../web/state/link.js';
 import { indicesOf, run, runJson } from './support.js';
 
-const read = (name) => JSON.parse(readFileSync(new URL(`released/${name}`, import.meta.url), 'utf8'));
+const read = (name) =>
+  JSON.parse(readFileSync(new URL(`released/${name}`, import.meta.url), 'utf8'));
 const released = read('interface.json');
 const study = await api.openStudy();
 
 function pathsOf(value, prefix = '') {
   if (Array.isArray(value)) return pathsOf(value[0], prefix);
-  return value && typeof value === 'object' ? Object.entries(value).flatMap(([key, inner]) => [prefix + key, ...pathsOf(inner, `${prefix}${key}.`)]) : [];
+  return value && typeof value === 'object'
+    ? Object.entries(value).flatMap(([key, inner]) => [
+        prefix + key,
+        ...pathsOf(inner, `${prefix}${key}.`),
+      ])
+    : [];
 }
 
 test.each([
   ['exports', () => Object.keys(api)],
   ['study', () => Object.getOwnPropertyNames(Object.getPrototypeOf(study))],
-  ...['localize', 'experiment', 'serve'].map((command) => [`${command} flags`, () => run(command, '--help').stdout.match(/(?<=^ {2})--[a-z-]+/gm)]),
+  ...['localize', 'experiment', 'serve'].map((command) => [
+    `${command} flags`,
+    () => run(command, '--help').stdout.match(/(?<=^ {2})--[a-z-]+/gm),
+  ]),
   ['localize fields', () => pathsOf(runJson('localize', '--sources', 'auto'))],
-  ['experiment fields', () => pathsOf(runJson('experiment', 'main', '--trials', 1, '--methods', 'qubo'))],
+  [
+    'experiment fields',
+    () => pathsOf(runJson('experiment', 'main', '--trials', 1, '--methods', 'qubo')),
+  ],
 ])('the released %s are all there', (name, present) => {
   expect(present()).toEqual(expect.arrayContaining(released[name].split(' ')));
 });
@@ -36,6 +48,8 @@ test('links of version 1 mean what they meant, defaults included', () => {
     const decoded = decodeLink(link);
     expect(decoded).toMatchObject({ state, problem: null });
     const { seed, sources, placed } = decoded.state;
-    expect(study.simulate({ seed, sources, placed }).truth.map(({ index }) => index)).toEqual(truth);
+    expect(study.simulate({ seed, sources, placed }).truth.map(({ index }) => index)).toEqual(
+      truth,
+    );
   }
 });

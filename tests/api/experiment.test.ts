@@ -10,27 +10,52 @@ test("a trial's result depends on its number alone: not on workers, splits or st
   const options = { experiment: 'main', methods: ['qubo', 'rap-music'], trials: 8 };
   const plan = planExperiment(options);
   const whole = await runExperiment(plan, { workers: 1 });
-  const tail = await runExperiment(planExperiment({ ...options, firstTrial: 5, trials: 3 }), { workers: 3 });
+  const tail = await runExperiment(planExperiment({ ...options, firstTrial: 5, trials: 3 }), {
+    workers: 3,
+  });
   expect(timeless(tail)).toEqual(timeless(whole.slice(10)));
 
   const stopper = new AbortController();
-  const finished = await runExperiment(plan, { workers: 2, signal: stopper.signal, onTrial: (_, { done }) => done === 3 && stopper.abort() });
+  const finished = await runExperiment(plan, {
+    workers: 2,
+    signal: stopper.signal,
+    onTrial: (_, { done }) => done === 3 && stopper.abort(),
+  });
   expect(finished).toHaveLength(6);
   expect((await summarize(plan, finished)).complete).toBe(false);
   expect(timeless(await runExperiment(plan, { finished }))).toEqual(timeless(whole));
 });
 
 test('a method that fails or finds nothing is recorded so, and the run goes on', async () => {
-  const plan = planExperiment({ experiment: 'main', trials: 2, methods: ['qubo', 'mxne', 'rap-music'], settings: { candidates: 1, percentile: 100 } });
+  const plan = planExperiment({
+    experiment: 'main',
+    trials: 2,
+    methods: ['qubo', 'mxne', 'rap-music'],
+    settings: { candidates: 1, percentile: 100 },
+  });
   const records = await runExperiment(plan, { workers: 1 });
-  expect(records.map(({ status }) => status)).toEqual(['failed', 'empty', 'ok', 'failed', 'empty', 'ok']);
-  expect(records[0]).toMatchObject({ errorMm: 50, message: expect.stringContaining('Cannot select 2 sources from 1') });
+  expect(records.map(({ status }) => status)).toEqual([
+    'failed',
+    'empty',
+    'ok',
+    'failed',
+    'empty',
+    'ok',
+  ]);
+  expect(records[0]).toMatchObject({
+    errorMm: 50,
+    message: expect.stringContaining('Cannot select 2 sources from 1'),
+  });
   expect((await summarize(plan, records)).rows.map(({ failed }) => failed)).toEqual([2, 0, 0]);
 });
 
 test("QUBO's figures on the built-in head are in the paper's range", () => {
   const [row] = runJson('experiment', 'main', '--trials', 300, '--methods', 'qubo').rows;
-  for (const [value, low, high] of [[row.mean_mm, 6, 12], [row.hit10, 0.78, 0.92], [row.covered, 0.73, 0.92]]) {
+  for (const [value, low, high] of [
+    [row.mean_mm, 6, 12],
+    [row.hit10, 0.78, 0.92],
+    [row.covered, 0.73, 0.92],
+  ]) {
     expect(value).toBeGreaterThan(low);
     expect(value).toBeLessThan(high);
   }
@@ -41,10 +66,25 @@ test.each([
   [[3, 2], 'does not hold'],
   [[-3, 3], 'too close to say'],
 ])('verdicts pair the trials: differences of %j mean "%s"', async (differences, verdict) => {
-  const plan = planExperiment({ experiment: 'cardinality', trials: 20, methods: ['soft-k', 'no-k'] });
+  const plan = planExperiment({
+    experiment: 'cardinality',
+    trials: 20,
+    methods: ['soft-k', 'no-k'],
+  });
   const records = Array.from({ length: 20 }, (_, trial) =>
     plan.methods.map((method, m) => ({
-      ...{ trial, method, sources: 2, nave: 30, hit10: 1, hit20: 1, foundIndices: [1, 2], coverage: 1, inRegion: null, radiiMm: [] },
+      ...{
+        trial,
+        method,
+        sources: 2,
+        nave: 30,
+        hit10: 1,
+        hit20: 1,
+        foundIndices: [1, 2],
+        coverage: 1,
+        inRegion: null,
+        radiiMm: [],
+      },
       errorMm: 10 + 20 * trial + (m === 0 ? differences[trial % 2] : 0),
     })),
   ).flat();
@@ -60,7 +100,20 @@ test.each([
   ['mismatch', 5, ['errors']],
 ])('%s writes its trials, summary and figures, each with what made it', (name, rows, figures) => {
   const folder = scratch();
-  const summary = runJson('experiment', name, '--trials', 1, '--solver', 'paper', '--reads', 20, '--workers', 1, '--out', folder);
+  const summary = runJson(
+    'experiment',
+    name,
+    '--trials',
+    1,
+    '--solver',
+    'paper',
+    '--reads',
+    20,
+    '--workers',
+    1,
+    '--out',
+    folder,
+  );
   const read = (file) => readFileSync(join(folder, `${name}-${file}`), 'utf8');
   expect(summary.rows).toHaveLength(rows);
   expect(readdirSync(folder)).toHaveLength(2 + figures.length);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { CancelledError, METHODS, openStudy, UsageError } from 'qubo-meg';
 import { expect, test } from 'vitest';
-import { indicesOf, tagsOf, editTags } from './support.js';
+import { editTags, indicesOf, tagsOf } from './support.js';
 
 const study = await openStudy();
 const seeds = fc.integer({ min: 0, max: 2 ** 32 - 1 });
@@ -10,7 +10,9 @@ test('fast is never above enumeration, in 200 trials', () => {
   for (let seed = 0; seed < 200; seed++) {
     const settings = { seed, sources: 2 + (seed % 2) };
     const trial = study.simulate(settings);
-    const [fast, exact] = ['fast', 'exact'].map((solver) => study.localize(trial, { ...settings, solver }).qubo);
+    const [fast, exact] = ['fast', 'exact'].map(
+      (solver) => study.localize(trial, { ...settings, solver }).qubo,
+    );
     expect(fast.relativeEnergy, `seed ${seed}`).toBeLessThanOrEqual(exact.relativeEnergy + 1e-9);
   }
 });
@@ -22,7 +24,10 @@ test("no method's selection depends on the data's unit", () => {
     for (const { id: method } of METHODS) {
       const [plain, other] = [trial, scaled].map((data) => study.localize(data, { method }));
       expect(indicesOf(other), method).toEqual(indicesOf(plain));
-      expect(other.sources[0].peakNam / 10 ** exponent / plain.sources[0].peakNam).toBeCloseTo(1, 3);
+      expect(other.sources[0].peakNam / 10 ** exponent / plain.sources[0].peakNam).toBeCloseTo(
+        1,
+        3,
+      );
     }
   });
   fc.assert(property, { seed: 1, numRuns: 8, endOnFailure: true });
@@ -38,30 +43,50 @@ test("the selection does not depend on the channels' order", async () => {
     const shuffled = editTags(
       editTags(evoked, CHANNEL, () => records[order[next++]].data),
       SAMPLES,
-      (data) => Buffer.concat([...order.map((row) => data.subarray(row * ROW_BYTES, (row + 1) * ROW_BYTES)), data.subarray(-12)]),
+      (data) =>
+        Buffer.concat([
+          ...order.map((row) => data.subarray(row * ROW_BYTES, (row + 1) * ROW_BYTES)),
+          data.subarray(-12),
+        ]),
     );
-    const other = await openStudy({ recording: { name: 'a', bytes: shuffled }, covariance: { name: 'b', bytes: covariance } });
+    const other = await openStudy({
+      recording: { name: 'a', bytes: shuffled },
+      covariance: { name: 'b', bytes: covariance },
+    });
     expect(other.info.channels[0].name).toBe(study.info.channels[order[0]].name);
-    expect(indicesOf(other.localize(0))).toEqual(indicesOf(study.localize(study.simulate({ seed }))));
+    expect(indicesOf(other.localize(0))).toEqual(
+      indicesOf(study.localize(study.simulate({ seed }))),
+    );
   });
   await fc.assert(property, { seed: 2, numRuns: 4, endOnFailure: true });
 });
 
 test('every method copes with a trial without noise, and with one of noise alone', () => {
-  const [clean, empty] = [study.simulate({ noiseScale: 0, sources: 1 }), study.simulate({ sources: 0 })];
+  const [clean, empty] = [
+    study.simulate({ noiseScale: 0, sources: 1 }),
+    study.simulate({ sources: 0 }),
+  ];
   for (const { id: method } of METHODS) {
-    expect(study.localize(clean, { method, sources: 1 }).goodnessOfFit, method).toBeGreaterThan(method === 'lcmv' ? 0 : 0.5);
+    expect(study.localize(clean, { method, sources: 1 }).goodnessOfFit, method).toBeGreaterThan(
+      method === 'lcmv' ? 0 : 0.5,
+    );
     expect(study.localize(empty, { method }).goodnessOfFit, method).toBeLessThan(0.2);
   }
 });
 
 test('simulated sources keep their distance, and have the correlation asked for', () => {
-  const property = fc.property(seeds, fc.double({ min: -1, max: 1, noNaN: true }), (seed, correlation) => {
-    const [a, b] = study.simulate({ seed, correlation }).truth;
-    const dot = (x, y) => x.reduce((sum, value, t) => sum + value * y[t], 0);
-    expect(dot(a.momentNam, b.momentNam) / Math.hypot(...a.momentNam) / Math.hypot(...b.momentNam)).toBeCloseTo(correlation, 4);
-    expect(study.score([a], [b]).errorMm).toBeGreaterThanOrEqual(30);
-  });
+  const property = fc.property(
+    seeds,
+    fc.double({ min: -1, max: 1, noNaN: true }),
+    (seed, correlation) => {
+      const [a, b] = study.simulate({ seed, correlation }).truth;
+      const dot = (x, y) => x.reduce((sum, value, t) => sum + value * y[t], 0);
+      expect(
+        dot(a.momentNam, b.momentNam) / Math.hypot(...a.momentNam) / Math.hypot(...b.momentNam),
+      ).toBeCloseTo(correlation, 4);
+      expect(study.score([a], [b]).errorMm).toBeGreaterThanOrEqual(30);
+    },
+  );
   fc.assert(property, { seed: 3, numRuns: 25 });
 });
 
@@ -77,7 +102,10 @@ test('refined counts the sources, and its regions hold them under a wrong head m
     const { sources, countProbabilities } = study.localize(trial, { sources: 'auto' });
     expect(countProbabilities.reduce((a, b) => a + b)).toBeCloseTo(1);
     const { pairs } = study.score(trial.truth, sources);
-    return { isRight: sources.length === seed % 4, held: pairs.map((pair) => pair.distanceMm <= sources[pair.estimate].region.radiusMm) };
+    return {
+      isRight: sources.length === seed % 4,
+      held: pairs.map((pair) => pair.distanceMm <= sources[pair.estimate].region.radiusMm),
+    };
   });
   expect(outcomes.filter(({ isRight }) => isRight).length).toBeGreaterThanOrEqual(21);
   expect(outcomes.flatMap(({ held }) => held).filter(Boolean).length).toBeGreaterThanOrEqual(30);
@@ -86,13 +114,17 @@ test('refined counts the sources, and its regions hold them under a wrong head m
 test('progress can cancel, and the study goes on working', () => {
   const trial = study.simulate();
   for (const settings of [{ solver: 'paper' }, { sources: 'auto' }]) {
-    expect(() => study.localize(trial, settings, (stage, fraction) => stage === 'Screening' || fraction === 0)).toThrow(CancelledError);
+    expect(() =>
+      study.localize(trial, settings, (stage, fraction) => stage === 'Screening' || fraction === 0),
+    ).toThrow(CancelledError);
   }
   expect(study.localize(trial).sources).toHaveLength(2);
 });
 
 test('a wrong setting is refused by name', () => {
-  expect(() => study.localize(0, { ridge: -1 })).toThrow(new UsageError('ridge must be a number from 0.000001 to 100, not -1.'));
+  expect(() => study.localize(0, { ridge: -1 })).toThrow(
+    new UsageError('ridge must be a number from 0.000001 to 100, not -1.'),
+  );
   expect(() => study.simulate({ noise: 1 })).toThrow('noise is not a setting.');
 });
 

@@ -16,10 +16,18 @@ describe("an independent implementation's cases", () => {
     for (const { condition, sources, tmin, tmax, ...wanted } of cases) {
       for (const solver of ['fast', 'exact']) {
         const found = study.localize(condition, { sources, tmin, tmax, solver });
-        expect(found.window).toMatchObject({ first: wanted.first_sample, last: wanted.last_sample, peak: wanted.peak_sample });
-        expect(found.qubo.candidates.filter((index) => wanted.candidates.includes(index)).length).toBeGreaterThanOrEqual(294);
+        expect(found.window).toMatchObject({
+          first: wanted.first_sample,
+          last: wanted.last_sample,
+          peak: wanted.peak_sample,
+        });
+        expect(
+          found.qubo.candidates.filter((index) => wanted.candidates.includes(index)).length,
+        ).toBeGreaterThanOrEqual(294);
         expect(indicesOf(found)).toEqual(wanted.selected);
-        expect(Math.abs(found.qubo.relativeEnergy / wanted.relative_energy - 1)).toBeLessThan(0.005);
+        expect(Math.abs(found.qubo.relativeEnergy / wanted.relative_energy - 1)).toBeLessThan(
+          0.005,
+        );
         expect(found.qubo.provenUpTo).toBe(solver === 'exact' ? 3 : 0);
       }
     }

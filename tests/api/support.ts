@@ -17,7 +17,10 @@ export function needsData() {
 
 export const dataPath = (name) => resolve(DATA ?? '', name);
 export const dataFile = (name) => ({ name: basename(name), bytes: readFileSync(dataPath(name)) });
-export const subject = () => ({ forward: dataFile('subject-fwd.fif'), covariance: dataFile('sample_audvis-cov.fif') });
+export const subject = () => ({
+  forward: dataFile('subject-fwd.fif'),
+  covariance: dataFile('sample_audvis-cov.fif'),
+});
 
 export function lazy(make) {
   let made: unknown;
@@ -33,7 +36,8 @@ export function scratch() {
   return folder;
 }
 
-export const run = (...args) => spawnSync('node', ['lib/cli/main.js', ...args.map(String)], { encoding: 'utf8' });
+export const run = (...args) =>
+  spawnSync('node', ['lib/cli/main.js', ...args.map(String)], { encoding: 'utf8' });
 
 export function runJson(...args) {
   const { status, stdout, stderr } = run(...args, '--json');
@@ -49,7 +53,11 @@ export function tagsOf(bytes) {
   const buffer = Buffer.from(bytes);
   const tags = [];
   for (let at = 0; at < buffer.length; at += 16 + buffer.readInt32BE(at + 8)) {
-    tags.push({ kind: buffer.readInt32BE(at), type: buffer.readInt32BE(at + 4), data: buffer.subarray(at + 16, at + 16 + buffer.readInt32BE(at + 8)) });
+    tags.push({
+      kind: buffer.readInt32BE(at),
+      type: buffer.readInt32BE(at + 4),
+      data: buffer.subarray(at + 16, at + 16 + buffer.readInt32BE(at + 8)),
+    });
   }
   return tags;
 }
@@ -60,7 +68,8 @@ export function editTags(bytes, wanted, change) {
     tagsOf(bytes).flatMap(({ kind, type, data }) => {
       const changed = kind === wanted ? change(data) : data;
       const header = Buffer.alloc(16);
-      for (const [i, word] of [kind, type, changed.length].entries()) header.writeInt32BE(word, 4 * i);
+      for (const [i, word] of [kind, type, changed.length].entries())
+        header.writeInt32BE(word, 4 * i);
       return [header, changed];
     }),
   );

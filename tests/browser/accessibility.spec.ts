@@ -7,8 +7,13 @@ test('axe finds nothing serious in any view, in either theme', async ({ page, si
       await page.emulateMedia({ colorScheme });
       await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
       const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), `${name}, ${colorScheme}`).toEqual([]);
+      const serious = violations.filter(
+        ({ impact }) => impact === 'serious' || impact === 'critical',
+      );
+      expect(
+        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        `${name}, ${colorScheme}`,
+      ).toEqual([]);
     }
   };
   await open(page, site, 'methods=qubo,refined&count=auto');

@@ -2,9 +2,15 @@ import { openStudy } from 'qubo-meg';
 import { button, expect, inkOf, open, saved, settled, shownSources, test } from './support.js';
 
 const study = await openStudy();
-const answer = (trial, settings = {}) => study.localize(study.simulate(trial), { seed: trial.seed, ...settings }).sources.map(({ index }) => index);
+const answer = (trial, settings = {}) =>
+  study
+    .localize(study.simulate(trial), { seed: trial.seed, ...settings })
+    .sources.map(({ index }) => index);
 
-test("from a sub-folder, a new trial shows the API's answer, and back and forward work", async ({ page, site }) => {
+test("from a sub-folder, a new trial shows the API's answer, and back and forward work", async ({
+  page,
+  site,
+}) => {
   await page.goto(site.url);
   await expect.poll(() => shownSources(page)).toEqual(answer({}));
   await expect.poll(() => inkOf(page)).toBeGreaterThan(0.05);
@@ -17,7 +23,12 @@ test("from a sub-folder, a new trial shows the API's answer, and back and forwar
   await expect.poll(() => shownSources(page)).toEqual(answer({ seed: 1 }));
 });
 
-test('a dragged source is followed, and its link gives the same in a fresh browser', async ({ page, site, context, browser }) => {
+test('a dragged source is followed, and its link gives the same in a fresh browser', async ({
+  page,
+  site,
+  context,
+  browser,
+}) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await open(page, site);
   const before = await shownSources(page);
@@ -64,7 +75,9 @@ test('an embedded figure stands alone, and saves as an image', async ({ page, si
   await open(page, site, 'embed=brain');
   await expect(page.locator('figure')).toHaveCount(1);
   await expect(page.locator('header')).toHaveCount(0);
-  const { buffer } = await saved(page, () => page.getByRole('button', { name: /^Save as an image/ }).click());
+  const { buffer } = await saved(page, () =>
+    page.getByRole('button', { name: /^Save as an image/ }).click(),
+  );
   expect(buffer.subarray(1, 4).toString()).toBe('PNG');
   expect(buffer.length).toBeGreaterThan(200_000);
 });

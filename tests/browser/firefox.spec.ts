@@ -13,7 +13,14 @@ const REPORTER = `setInterval(() => {
 }, 500);`;
 // Firefox's own traffic goes to a proxy that is the test's server, and so nowhere.
 const preferences = (port) =>
-  Object.entries({ type: 1, http: '127.0.0.1', http_port: port, ssl: '127.0.0.1', ssl_port: port, failover_direct: false })
+  Object.entries({
+    type: 1,
+    http: '127.0.0.1',
+    http_port: port,
+    ssl: '127.0.0.1',
+    ssl_port: port,
+    failover_direct: false,
+  })
     .map(([name, value]) => `user_pref("network.proxy.${name}", ${JSON.stringify(value)});`)
     .join('\n');
 
@@ -25,15 +32,22 @@ test('Firefox shows what Chromium shows', async ({ page, site }, { outputDir }) 
   let inFirefox = '';
   const reporting = await serveSite('dist', ({ url }, response) => {
     if (url.startsWith('/shown?')) inFirefox = decodeURIComponent(url.slice('/shown?'.length));
-    if (url === '/reporter.js') response.writeHead(200, { 'content-type': 'text/javascript' }).end(REPORTER);
+    if (url === '/reporter.js')
+      response.writeHead(200, { 'content-type': 'text/javascript' }).end(REPORTER);
     if (url === '/courses/meg/') {
-      response.writeHead(200, { 'content-type': 'text/html' }).end(`${readFileSync('dist/index.html')}<script src="/reporter.js"></script>`);
+      response
+        .writeHead(200, { 'content-type': 'text/html' })
+        .end(`${readFileSync('dist/index.html')}<script src="/reporter.js"></script>`);
     }
     return response.headersSent;
   });
   mkdirSync(outputDir, { recursive: true });
   writeFileSync(join(outputDir, 'user.js'), preferences(Number(new URL(reporting.url).port)));
-  const firefox = spawn(findProgram('FIREFOX', ['firefox-esr', 'firefox']), ['--headless', '--no-remote', '--profile', outputDir, `${reporting.url}#v=1&${STATE}`], { stdio: 'ignore' });
+  const firefox = spawn(
+    findProgram('FIREFOX', ['firefox-esr', 'firefox']),
+    ['--headless', '--no-remote', '--profile', outputDir, `${reporting.url}#v=1&${STATE}`],
+    { stdio: 'ignore' },
+  );
   try {
     await expect.poll(() => inFirefox, { timeout: 90_000 }).toBe(inChromium);
   } finally {

@@ -1,6 +1,9 @@
 import { button, expect, open, test } from './support.js';
 
-test('every lesson has a formula, and a figure that answers to its controls', async ({ page, site }) => {
+test('every lesson has a formula, and a figure that answers to its controls', async ({
+  page,
+  site,
+}) => {
   await open(page, site, 'view=learn');
   const changes = async (selector, act) => {
     await expect(page.locator('.katex')).toBeVisible();

@@ -1,10 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { button, expect, saved, settled, test } from './support.js';
 
-test("a run that is stopped and resumed gives the command's numbers, and a point opens its trial", async ({ page, site }) => {
+test("a run that is stopped and resumed gives the command's numbers, and a point opens its trial", async ({
+  page,
+  site,
+}) => {
   const TRIALS = 24;
   await page.goto(`${site.url}#v=1&view=reproduce&trials=${TRIALS}`);
-  const finished = async () => Number(await page.locator('.experiment').getAttribute('data-trials'));
+  const finished = async () =>
+    Number(await page.locator('.experiment').getAttribute('data-trials'));
   await button(page, 'Reproduce the paper').click();
   await expect(page.locator('.run-progress')).toContainText(/Main benchmark: [1-9]/);
   await button(page, 'Stop').click();
@@ -20,13 +24,32 @@ test("a run that is stopped and resumed gives the command's numbers, and a point
   await button(page, 'Stop').click();
 
   const { buffer } = await saved(page, () => button(page, 'Summary (JSON)').click());
-  const printed = JSON.parse(execFileSync('node', ['lib/cli/main.js', 'experiment', 'main', '--trials', `${TRIALS}`, '--json']));
+  const printed = JSON.parse(
+    execFileSync('node', [
+      'lib/cli/main.js',
+      'experiment',
+      'main',
+      '--trials',
+      `${TRIALS}`,
+      '--json',
+    ]),
+  );
   expect(JSON.parse(buffer)).toEqual(printed);
-  await expect(page.locator('tr[data-method=mxne] .ours').first()).toHaveText(printed.rows[3].mean_mm.toFixed(1));
+  await expect(page.locator('tr[data-method=mxne] .ours').first()).toHaveText(
+    printed.rows[3].mean_mm.toFixed(1),
+  );
   await expect(page.locator('.verdicts li')).toHaveCount(printed.claims.length);
 
-  const figure = await saved(page, () => button(page, 'Save as an image: Error of each method').click());
-  expect(await page.evaluate((text) => new DOMParser().parseFromString(text, 'image/svg+xml').querySelectorAll('circle').length, `${figure.buffer}`)).toBeGreaterThan(6 * TRIALS);
+  const figure = await saved(page, () =>
+    button(page, 'Save as an image: Error of each method').click(),
+  );
+  expect(
+    await page.evaluate(
+      (text) =>
+        new DOMParser().parseFromString(text, 'image/svg+xml').querySelectorAll('circle').length,
+      `${figure.buffer}`,
+    ),
+  ).toBeGreaterThan(6 * TRIALS);
 
   const point = page.locator('.trial-point').nth(TRIALS + 3);
   const [, trial, error] = (await point.textContent()).match(/Trial (\d+): (.+)/);

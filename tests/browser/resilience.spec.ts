@@ -4,22 +4,42 @@ import { gzipSync } from 'node:zlib';
 import { serveSite } from '../../scripts/site.js';
 import { button, expect, inkOf, open, settled, shownSources, test } from './support.js';
 
-test('the first load is under 1.5 MB compressed, and may touch no other origin', async ({ page, site }) => {
+test('the first load is under 1.5 MB compressed, and may touch no other origin', async ({
+  page,
+  site,
+}) => {
   await open(page, site);
-  const files = new Set(site.requests.map((request) => request.replace('GET /courses/meg/', '') || 'index.html'));
+  const files = new Set(
+    site.requests.map((request) => request.replace('GET /courses/meg/', '') || 'index.html'),
+  );
   expect([...files].filter((file) => file.endsWith('.wasm'))).toHaveLength(1);
-  expect([...files].reduce((sum, file) => sum + gzipSync(readFileSync(join('dist', file))).length, 0)).toBeLessThan(1.5e6);
+  expect(
+    [...files].reduce((sum, file) => sum + gzipSync(readFileSync(join('dist', file))).length, 0),
+  ).toBeLessThan(1.5e6);
 
   const other = await serveSite();
   const probe = await page.context().newPage();
   await probe.goto(site.url);
-  expect(await probe.evaluate((url) => fetch(url, { mode: 'no-cors' }).then(() => 'sent', () => 'refused'), other.url)).toBe('refused');
+  expect(
+    await probe.evaluate(
+      (url) =>
+        fetch(url, { mode: 'no-cors' }).then(
+          () => 'sent',
+          () => 'refused',
+        ),
+      other.url,
+    ),
+  ).toBe('refused');
   expect(other.requests).toEqual([]);
   other.close();
 });
 
 test('damaged and out-of-range links give a message and a working page', async ({ page, site }) => {
-  for (const [link, message] of [['v=1&nave=<b>&lesson=99', 'nave=<b>, lesson=99'], ['%E0%A4%A', 'is damaged'], ['v=1&placed=5_50_150,99999_50_150', 'out of range: this head has 8196']]) {
+  for (const [link, message] of [
+    ['v=1&nave=<b>&lesson=99', 'nave=<b>, lesson=99'],
+    ['%E0%A4%A', 'is damaged'],
+    ['v=1&placed=5_50_150,99999_50_150', 'out of range: this head has 8196'],
+  ]) {
     await page.goto(`${site.url}#${link}`);
     await expect(page.locator('.notice').last()).toContainText(message);
     await settled(page);
@@ -46,7 +66,9 @@ test('a lost WebGL context is replaced', async ({ page, site }) => {
   await open(page, site);
   await expect.poll(() => inkOf(page)).toBeGreaterThan(0.05);
   const lost = await page.locator('.picture canvas').elementHandle();
-  await lost.evaluate((canvas) => canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext());
+  await lost.evaluate((canvas) =>
+    canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext(),
+  );
   await expect.poll(() => lost.evaluate((canvas) => canvas.isConnected)).toBe(false);
   await expect.poll(() => inkOf(page)).toBeGreaterThan(0.05);
 });
@@ -76,13 +98,19 @@ test('without wasm SIMD it says what to do', async ({ page, site }) => {
 test.describe('with a service worker', () => {
   test.use({ serviceWorkers: 'allow' });
 
-  test('it picks up a new release, and works without the server', async ({ page }, { outputDir }) => {
+  test('it picks up a new release, and works without the server', async ({ page }, {
+    outputDir,
+  }) => {
     cpSync('dist', outputDir, { recursive: true });
     const site = await serveSite(outputDir);
     await open(page, site);
     await page.waitForFunction(() => navigator.serviceWorker.controller);
 
-    const edit = (file, from, to) => writeFileSync(join(outputDir, file), readFileSync(join(outputDir, file), 'utf8').replace(from, to));
+    const edit = (file, from, to) =>
+      writeFileSync(
+        join(outputDir, file),
+        readFileSync(join(outputDir, file), 'utf8').replace(from, to),
+      );
     edit('index.html', '<html', '<html data-release="next"');
     edit('sw.js', /(index\.html",revision:")\w+/, '$1next');
     await page.reload();

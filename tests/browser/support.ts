@@ -29,19 +29,31 @@ export async function open(page, site, state = '') {
   await settled(page);
 }
 
-export const shownSources = async (page) => (await page.locator('table.sources tbody td:nth-child(2)').allTextContents()).map(Number);
+export const shownSources = async (page) =>
+  (await page.locator('table.sources tbody td:nth-child(2)').allTextContents()).map(Number);
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 
 export async function saved(page, click) {
   const [download] = await Promise.all([page.waitForEvent('download'), click()]);
   const chunks = await (await download.createReadStream()).toArray();
-  return { name: download.suggestedFilename(), mimeType: 'application/octet-stream', buffer: Buffer.concat(chunks) };
+  return {
+    name: download.suggestedFilename(),
+    mimeType: 'application/octet-stream',
+    buffer: Buffer.concat(chunks),
+  };
 }
 
 /** The share of the brain's canvas that is drawn on. */
 export const inkOf = (page) =>
-  page.locator('.picture canvas').first().evaluate((canvas) => {
-    const context = new OffscreenCanvas(64, 64).getContext('2d');
-    context.drawImage(canvas, 0, 0, 64, 64);
-    return context.getImageData(0, 0, 64, 64).data.filter((value, i) => i % 4 === 3 && value > 200).length / 64 ** 2;
-  });
+  page
+    .locator('.picture canvas')
+    .first()
+    .evaluate((canvas) => {
+      const context = new OffscreenCanvas(64, 64).getContext('2d');
+      context.drawImage(canvas, 0, 0, 64, 64);
+      return (
+        context.getImageData(0, 0, 64, 64).data.filter((value, i) => i % 4 === 3 && value > 200)
+          .length /
+        64 ** 2
+      );
+    });

@@ -3,11 +3,18 @@ import { join } from 'node:path';
 import { openStudy } from 'qubo-meg';
 import { button, expect, saved, settled, shownSources, test } from './support.js';
 
-const file = (name, bytes) => ({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(bytes) });
+const file = (name, bytes) => ({
+  name,
+  mimeType: 'application/octet-stream',
+  buffer: Buffer.from(bytes),
+});
 const drop = (page, files) => page.locator('input[type=file]').setInputFiles(files);
 const DATA = process.env.QUBO_MEG_DATA;
 
-test('the example comes back, bad files lose nothing, names stay text, and nothing is sent', async ({ page, site }) => {
+test('the example comes back, bad files lose nothing, names stay text, and nothing is sent', async ({
+  page,
+  site,
+}) => {
   const requests = [];
   page.context().on('request', (request) => requests.push(request));
   await page.goto(`${site.url}#v=1&view=data`);
@@ -15,7 +22,9 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
   page.on('download', (download) => downloads.push(download));
   await button(page, 'Download the example').click();
   await expect.poll(() => downloads.length).toBe(2);
-  const [evoked, covariance] = await Promise.all(downloads.map(async (download) => readFileSync(await download.path())));
+  const [evoked, covariance] = await Promise.all(
+    downloads.map(async (download) => readFileSync(await download.path())),
+  );
 
   const MARKUP = '<img src=x>';
   evoked.write('=<i>/..', evoked.indexOf('Trial 0'));
@@ -28,8 +37,16 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
   expect((await saved(page, () => button(page, 'Dipoles (DIP)').click())).name).toBe('0-i.dip');
 
   await drop(page, [file('cut.fif', evoked.subarray(0, 40_000)), file('notes.json', '{"a":')]);
-  await expect(page.getByRole('alert')).toHaveText([/cut\.fif: .*truncated/, /notes\.json: This is not whole JSON/]);
-  await drop(page, [file('other-cov.fif', Buffer.from(covariance.toString('latin1').replaceAll('MEG ', 'XYZ '), 'latin1'))]);
+  await expect(page.getByRole('alert')).toHaveText([
+    /cut\.fif: .*truncated/,
+    /notes\.json: This is not whole JSON/,
+  ]);
+  await drop(page, [
+    file(
+      'other-cov.fif',
+      Buffer.from(covariance.toString('latin1').replaceAll('MEG ', 'XYZ '), 'latin1'),
+    ),
+  ]);
   await expect(page.getByRole('alert')).toContainText('no channel in common');
   expect(await shownSources(page)).toEqual(wanted);
   await button(page, 'Remove other-cov.fif').click();
@@ -45,18 +62,39 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
 
   const OWN_FILE = /^GET \/courses\/meg\/(assets\/[\w.-]+)?$/;
   expect(site.requests.filter((request) => !OWN_FILE.test(request))).toEqual([]);
-  expect(requests.filter((request) => request.postData() || !request.url().replace(/^blob:/, '').startsWith(new URL(site.url).origin))).toEqual([]);
+  expect(
+    requests.filter(
+      (request) =>
+        request.postData() ||
+        !request
+          .url()
+          .replace(/^blob:/, '')
+          .startsWith(new URL(site.url).origin),
+    ),
+  ).toEqual([]);
 });
 
 test('real files, in any order, give both auditory cortices', async ({ page, site }) => {
-  test.skip(!DATA && process.env.CI !== 'true', 'Set QUBO_MEG_DATA to the folder of real recordings.');
+  test.skip(
+    !DATA && process.env.CI !== 'true',
+    'Set QUBO_MEG_DATA to the folder of real recordings.',
+  );
   await page.goto(`${site.url}#v=1&view=data`);
-  await drop(page, ['sample_audvis-cov.fif', 'sample_audvis_trunc-trans.fif'].map((name) => join(DATA, name)));
+  await drop(
+    page,
+    ['sample_audvis-cov.fif', 'sample_audvis_trunc-trans.fif'].map((name) => join(DATA, name)),
+  );
   await expect(page.locator('.files')).toContainText('a coordinate transform');
-  await drop(page, ['test-ave.fif.gz', 'subject-fwd.fif'].map((name) => join(DATA, name)));
+  await drop(
+    page,
+    ['test-ave.fif.gz', 'subject-fwd.fif'].map((name) => join(DATA, name)),
+  );
   await expect(page.locator('.understood')).toContainText('303 (MEG)');
   await page.getByLabel('Condition').selectOption({ index: 1 });
-  for (const [label, ms] of [['Window from (ms)', '60'], ['Window to (ms)', '120']]) {
+  for (const [label, ms] of [
+    ['Window from (ms)', '60'],
+    ['Window to (ms)', '120'],
+  ]) {
     await page.getByLabel(label).fill(ms);
     await page.getByLabel(label).press('Enter');
   }

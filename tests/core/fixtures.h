@@ -13,7 +13,9 @@ inline constexpr double kSkullRadius = 0.08;
 
 inline CoilShapes point_coils() { return {{kPointCoil, {Vec3::Zero(), Vec3::UnitZ()}}}; }
 
-inline Mesh spherical_skull(int level) { return icosphere(level).moved(Transform(Eigen::Scaling(kSkullRadius))); }
+inline Mesh spherical_skull(int level) {
+  return icosphere(level).moved(Transform(Eigen::Scaling(kSkullRadius)));
+}
 
 // Point magnetometers above the equator, each tilted a little from radial.
 inline std::vector<Channel> helmet() {
@@ -22,7 +24,8 @@ inline std::vector<Channel> helmet() {
   const Mesh sphere = icosphere(2);
   for (const auto& outward : sphere.vertices.colwise()) {
     if (outward.z() < -0.1) continue;
-    Channel channel{text("MEG ", channels.size()), ChannelType::kMagnetometer, kPointCoil, 0, 0.11 * outward};
+    Channel channel{text("MEG ", channels.size()), ChannelType::kMagnetometer, kPointCoil, 0,
+                    0.11 * outward};
     channel.axes.col(2) = (outward + 0.4 * random.direction()).normalized();
     channels.push_back(channel);
   }
@@ -34,7 +37,9 @@ inline const Forward& small_forward() {
   static const Forward forward = [] {
     constexpr Index kSources = 203;
     Random random(2, Stream::kPlaces);
-    Forward made{.info = {.channels = helmet()}, .sources = {Points(3, kSources), Points(3, kSources), std::vector<bool>(kSources, true)}};
+    Forward made{
+        .info = {.channels = helmet()},
+        .sources = {Points(3, kSources), Points(3, kSources), std::vector<bool>(kSources, true)}};
     for (Index i = 0; i < kSources; ++i) {
       Vec3 outward = random.direction();
       outward.z() = std::abs(outward.z());
@@ -55,7 +60,9 @@ inline const Model& small_model() {
     const std::vector<Channel>& channels = small_forward().info.channels;
     const Index count = std::ssize(channels);
     return make_model(small_forward(), channels,
-                      make_whitener(channels, Matrix::Identity(count, count) * kNoise * kNoise, Matrix(count, 0), {}), {});
+                      make_whitener(channels, Matrix::Identity(count, count) * kNoise * kNoise,
+                                    Matrix(count, 0), {}),
+                      {});
   }();
   return model;
 }
@@ -63,11 +70,14 @@ inline const Model& small_model() {
 // Sources of 30 nAm with unlike rhythms, from time zero on, in white noise.
 inline Response response_to(const Indices& sources, std::uint32_t seed, double noise = 0.2) {
   const Forward& forward = small_forward();
-  Response response{"test", 1, -0.1, 500, noise * kNoise * Random(seed, Stream::kNoise).normals(forward.gain.rows(), 150)};
+  Response response{
+      "test", 1, -0.1, 500,
+      noise * kNoise * Random(seed, Stream::kNoise).normals(forward.gain.rows(), 150)};
   double frequency = 11;
   for (const Index i : sources) {
     const Vector field = forward.gain.block(i).lazyProduct(forward.sources.normals.col(i));
-    for (Index t = 50; t < 150; ++t) response.data.col(t) += 30e-9 * field * std::sin(6.283 * frequency * response.time(t));
+    for (Index t = 50; t < 150; ++t)
+      response.data.col(t) += 30e-9 * field * std::sin(6.283 * frequency * response.time(t));
     frequency += 14;
   }
   return response;

@@ -13,7 +13,8 @@ Vec3 sphere_field(const Vec3& dipole, const Vec3& moment, const Vec3& point) {
   const double a = offset.norm();
   const double r = point.norm();
   const double f = a * (r * a + r * r - dipole.dot(point));
-  const Vec3 slope = (a * a / r + offset.dot(point) / a + 2 * a + 2 * r) * point - (a + 2 * r + offset.dot(point) / a) * dipole;
+  const Vec3 slope = (a * a / r + offset.dot(point) / a + 2 * a + 2 * r) * point -
+                     (a + 2 * r + offset.dot(point) / a) * dipole;
   return 1e-7 * (f * moment.cross(dipole) - moment.cross(dipole).dot(point) * slope) / (f * f);
 }
 
@@ -25,7 +26,9 @@ TEST(MegGain, BoundaryElementsGiveTheFieldOfASphere) {
     for (Index c = 0; c < expected.rows(); ++c) {
       const Channel& channel = forward.info.channels[c];
       for (Index axis = 0; axis < 3; ++axis) {
-        expected(c, axis) = sphere_field(forward.sources.positions.col(i), Vec3::Unit(axis), channel.position).dot(channel.axes.col(2));
+        expected(c, axis) =
+            sphere_field(forward.sources.positions.col(i), Vec3::Unit(axis), channel.position)
+                .dot(channel.axes.col(2));
       }
     }
     errors[i] = (forward.gain.block(i) - expected).norm() / expected.norm();
@@ -36,7 +39,8 @@ TEST(MegGain, BoundaryElementsGiveTheFieldOfASphere) {
 TEST(Mesh, IcosphereFacesOutward) {
   const Mesh sphere = icosphere(2);
   EXPECT_EQ(sphere.vertices.cols(), 162);
-  EXPECT_GT(sphere.vertex_normals().cwiseProduct(sphere.vertices).colwise().sum().minCoeff(), 0.999);
+  EXPECT_GT(sphere.vertex_normals().cwiseProduct(sphere.vertices).colwise().sum().minCoeff(),
+            0.999);
 }
 
 TEST(Mesh, FittedSphereIsTheOneThatMadeThePoints) {
@@ -47,10 +51,13 @@ TEST(Mesh, FittedSphereIsTheOneThatMadeThePoints) {
 }
 
 TEST(Coregistration, RecoversASimilarityDespiteAStrayPoint) {
-  TemplateHead head{.scalp = icosphere(3).moved(Transform(Eigen::Scaling(0.075, 0.1, 0.09))), .fiducials = Points(3, 3)};
+  TemplateHead head{.scalp = icosphere(3).moved(Transform(Eigen::Scaling(0.075, 0.1, 0.09))),
+                    .fiducials = Points(3, 3)};
   head.fiducials << -0.075, 0, 0.075, 0, 0.1, 0, 0, 0, 0;
-  const Transform truth = Eigen::Translation3d(0.002, 0.01, 0.01) * Eigen::AngleAxisd(0.1, Vec3::UnitX()) * Eigen::Scaling(0.93);
-  MeasurementInfo info{.fiducials = moved(truth, head.fiducials) * 1.04, .head_shape = moved(truth, head.scalp.vertices.leftCols(120))};
+  const Transform truth = Eigen::Translation3d(0.002, 0.01, 0.01) *
+                          Eigen::AngleAxisd(0.1, Vec3::UnitX()) * Eigen::Scaling(0.93);
+  MeasurementInfo info{.fiducials = moved(truth, head.fiducials) * 1.04,
+                       .head_shape = moved(truth, head.scalp.vertices.leftCols(120))};
   info.head_shape.col(10) = Vec3(0, -0.1, 0.3);
   const Coregistration fit = fit_template(head, info);
   EXPECT_NEAR(fit.scale, 0.93, 0.01);
@@ -58,7 +65,9 @@ TEST(Coregistration, RecoversASimilarityDespiteAStrayPoint) {
 
   info.fiducials *= 1000;
   info.head_shape *= 1000;
-  EXPECT_TRUE(test::error_of([&] { fit_template(head, info); }).starts_with("The fiducials and head shape describe no human"));
+  EXPECT_TRUE(test::error_of([&] {
+                fit_template(head, info);
+              }).starts_with("The fiducials and head shape describe no human"));
 }
 
 TEST(Whitener, WhitensMixedUnitsAndFindsAReducedRank) {
@@ -71,7 +80,8 @@ TEST(Whitener, WhitensMixedUnitsAndFindsAReducedRank) {
   ASSERT_EQ(whitener.rank(), 12);
   const Matrix white = whitener.whiten(mixing);
   EXPECT_TRUE(outer(white, white).isIdentity(1e-4));
-  EXPECT_TRUE(inner(whitener.noise_root, whitener.noise_root).isApprox(outer(mixing, mixing), 1e-4));
+  EXPECT_TRUE(
+      inner(whitener.noise_root, whitener.noise_root).isApprox(outer(mixing, mixing), 1e-4));
 }
 
 TEST(Whitener, ProjectorsThatRepeatCountOnce) {

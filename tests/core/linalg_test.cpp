@@ -20,7 +20,9 @@ TEST(Kernels, WeightedGramEqualsThePlainOne) {
   const Matrix columns = Random(1, Stream::kNoise).normals(9, 6);
   const Vector weights = Vector::LinSpaced(7, 1, 2);
   const Matrix block = columns.topRightCorner(7, 3);
-  EXPECT_TRUE(gram(Blocks::from_columns(columns).panel(0), weights.cast<float>()).lane(1).isApprox(inner(block, weights.asDiagonal() * block), 1e-5));
+  EXPECT_TRUE(gram(Blocks::from_columns(columns).panel(0), weights.cast<float>())
+                  .lane(1)
+                  .isApprox(inner(block, weights.asDiagonal() * block), 1e-5));
 }
 
 TEST(Kernels, ExponentialAndLogarithmHoldTheirDigits) {
@@ -35,7 +37,8 @@ TEST(Gain, SingularBasisGivesTheBlocksBack) {
   Matrix columns = Random(2, Stream::kNoise).normals(12, 15);
   columns.col(5) = columns.col(3) - columns.col(4);
   const Gain gain = Gain::from_blocks(Blocks::from_columns(columns), 3);
-  for (Index i = 0; i < 5; ++i) EXPECT_TRUE(gain.block(i).isApprox(columns.middleCols<3>(3 * i), 1e-5));
+  for (Index i = 0; i < 5; ++i)
+    EXPECT_TRUE(gain.block(i).isApprox(columns.middleCols<3>(3 * i), 1e-5));
   EXPECT_EQ(gain.strengths(1)[2], 0);
   EXPECT_TRUE(inner(gain.basis.block(4), gain.basis.block(4)).isIdentity(1e-5));
 }
@@ -48,16 +51,19 @@ TEST(ResidualScan, ThinUpdatesEqualAFreshProduct) {
   const Matrix coefficients = random.normals(6, 5);
   const Matrix residual = data - times(gain.basis.columns(seeds), coefficients);
   ResidualScan(gain, data).for_each_panel(seeds, coefficients, [&](Index p, ConstPanel rows) {
-    EXPECT_TRUE(rows[4].lane(1).isApprox(inner(gain.basis.block(kLanes * p + 1), residual).col(4), 1e-4));
+    EXPECT_TRUE(
+        rows[4].lane(1).isApprox(inner(gain.basis.block(kLanes * p + 1), residual).col(4), 1e-4));
   });
 }
 
 TEST(Order, TopEqualsAStableSort) {
   Random random(4, Stream::kNoise);
   for (int trial = 0; trial < 50; ++trial) {
-    const VectorF scores = (5 * random.normals(1 + random.below(300), 1)).array().round().cast<float>();
+    const VectorF scores =
+        (5 * random.normals(1 + random.below(300), 1)).array().round().cast<float>();
     Indices expected = first_indices(scores.size());
-    std::stable_sort(expected.begin(), expected.end(), [&](Index a, Index b) { return scores[a] > scores[b]; });
+    std::stable_sort(expected.begin(), expected.end(),
+                     [&](Index a, Index b) { return scores[a] > scores[b]; });
     const Index count = random.below(30);
     expected.resize(std::min(count, scores.size()));
     EXPECT_EQ(top(scores, count), expected);

@@ -7,7 +7,9 @@
 namespace qm {
 namespace {
 
-Estimate solve(const Response& response, const Settings& settings) { return localize(pose(test::small_model(), response, settings), settings, {}); }
+Estimate solve(const Response& response, const Settings& settings) {
+  return localize(pose(test::small_model(), response, settings), settings, {});
+}
 
 Indices far_pair() {
   Index left = 0;
@@ -19,10 +21,13 @@ Indices far_pair() {
 
 TEST(Methods, EachFindsTwoClearSources) {
   for (const Method& method : methods()) {
-    const Settings settings{.method = std::string(method.id), .baselines = {.mxne_alpha = 30, .lcmv_regularization = 50}};
+    const Settings settings{.method = std::string(method.id),
+                            .baselines = {.mxne_alpha = 30, .lcmv_regularization = 50}};
     const Estimate estimate = solve(test::response_to(far_pair(), 0), settings);
     const Points& positions = test::small_forward().sources.positions;
-    const double error = score(positions(Eigen::all, far_pair()), positions(Eigen::all, estimate.selection.sources)).error;
+    const double error =
+        score(positions(Eigen::all, far_pair()), positions(Eigen::all, estimate.selection.sources))
+            .error;
     EXPECT_LE(error, estimate.selection.map.size() > 0 ? 0.015 : 0) << method.id;
   }
 }
@@ -30,14 +35,17 @@ TEST(Methods, EachFindsTwoClearSources) {
 TEST(Methods, AmplitudesComeBackInAmpereMetres) {
   const Estimate estimate = solve(test::response_to({5}, 0, 0.01), {.sources = 1});
   EXPECT_NEAR(estimate.sources[0].peak, 30e-9, 0.5e-9);
-  EXPECT_GT(std::abs(estimate.sources[0].orientation.dot(test::small_forward().sources.normals.col(5))), 0.99);
+  EXPECT_GT(
+      std::abs(estimate.sources[0].orientation.dot(test::small_forward().sources.normals.col(5))),
+      0.99);
   EXPECT_GT(estimate.goodness_of_fit, 0.99);
 }
 
 TEST(Methods, NoneBreaksOnTheShortestWindows) {
   for (const Method& method : methods()) {
     for (const double to : {0.05, 0.052, 0.06}) {
-      const Estimate estimate = solve(test::response_to(far_pair(), 0), {.method = std::string(method.id), .window = {0.05, to}});
+      const Estimate estimate = solve(test::response_to(far_pair(), 0),
+                                      {.method = std::string(method.id), .window = {0.05, to}});
       EXPECT_FALSE(estimate.sources.empty()) << method.id;
       EXPECT_GT(estimate.goodness_of_fit, 0) << method.id;
     }
@@ -47,7 +55,9 @@ TEST(Methods, NoneBreaksOnTheShortestWindows) {
 TEST(Refined, CountsFromNoneUp) {
   const Indices pair = far_pair();
   for (const Indices& truth : {Indices{}, Indices{pair[0]}, pair}) {
-    const Selection selection = solve(test::response_to(truth, 3, 1), {.method = "refined", .sources = std::nullopt}).selection;
+    const Selection selection =
+        solve(test::response_to(truth, 3, 1), {.method = "refined", .sources = std::nullopt})
+            .selection;
     EXPECT_EQ(test::sorted(selection.sources), truth);
     EXPECT_GT(selection.count_probabilities[truth.size()], 0.9);
   }
@@ -90,7 +100,9 @@ TEST(Score, MatchingHasTheLeastTotalDistance) {
     for (bool more = true; more; more = std::next_permutation(partners.begin(), partners.end())) {
       double total = 0;
       for (Index t = 0; t < std::ssize(partners); ++t) {
-        total += t < truth.cols() && partners[t] < found.cols() ? (truth.col(t) - found.col(partners[t])).norm() : 0.05;
+        total += t < truth.cols() && partners[t] < found.cols()
+                     ? (truth.col(t) - found.col(partners[t])).norm()
+                     : 0.05;
       }
       best = std::min(best, total);
     }

@@ -18,7 +18,8 @@ class PlainMethod {
       a.middleCols<3>(3 * g) = block / std::pow(block.norm(), 0.75);
     }
     Matrix normal = inner(a, a);
-    normal.diagonal().array() += 0.01 * normal.trace() / static_cast<double>(gain_->columns * std::ssize(groups));
+    normal.diagonal().array() +=
+        0.01 * normal.trace() / static_cast<double>(gain_->columns * std::ssize(groups));
     return times(a, solve_symmetric(normal, inner(a, target)));
   }
 
@@ -29,7 +30,8 @@ class PlainMethod {
     for (Index round = 0; round <= rounds; ++round) {
       VectorF reductions(std::ssize(candidates));
       for (Index c = 0; c < reductions.size(); ++c) {
-        reductions[c] = static_cast<float>(residual.squaredNorm() - (residual - fit({candidates[c]}, residual)).squaredNorm());
+        reductions[c] = static_cast<float>(
+            residual.squaredNorm() - (residual - fit({candidates[c]}, residual)).squaredNorm());
       }
       Indices ranked;
       for (const Index c : top(reductions, round < rounds ? per_round : reductions.size())) {
@@ -54,17 +56,21 @@ class PlainMethod {
 };
 
 QuboOptions small_options(Index candidates) {
-  return {.screening = {candidates, candidates / 2, 4, candidates / 2}, .templates_per_round = candidates / 3};
+  return {.screening = {candidates, candidates / 2, 4, candidates / 2},
+          .templates_per_round = candidates / 3};
 }
 
 Matrix whitened(std::uint32_t seed, Index first, Index samples) {
   Random random(seed, Stream::kPlaces);
-  const Response response = test::response_to({random.below(203), random.below(203), random.below(203)}, seed, 2);
+  const Response response =
+      test::response_to({random.below(203), random.below(203), random.below(203)}, seed, 2);
   return test::small_model().whitener.whiten(response.data).middleCols(first, samples);
 }
 
 Qubo random_qubo(std::uint32_t seed, Index candidates, Index count) {
-  return formulate(test::small_model().gain, whitened(seed, 60, 12), 3, count, small_options(candidates), {}).qubo;
+  return formulate(test::small_model().gain, whitened(seed, 60, 12), 3, count,
+                   small_options(candidates), {})
+      .qubo;
 }
 
 Indices random_support(Random& random, Index size) {
@@ -77,7 +83,8 @@ Indices random_support(Random& random, Index size) {
 // Seeds vary the groups, the penalty, k, and whether the window is longer than the rank.
 TEST(Qubo, EnergyEqualsThePapersObjectiveInSensorSpace) {
   for (std::uint32_t seed = 0; seed < 12; ++seed) {
-    const Gain& gain = grouped_gain(test::small_model(), seed % 4 == 1 ? Groups::kFixed : Groups::kFree);
+    const Gain& gain =
+        grouped_gain(test::small_model(), seed % 4 == 1 ? Groups::kFixed : Groups::kFree);
     const Matrix data = whitened(seed, 30, seed % 6 == 0 ? 120 : 35);
     const Index k = 1 + seed % 3;
     QuboOptions options = small_options(22);
@@ -86,16 +93,19 @@ TEST(Qubo, EnergyEqualsThePapersObjectiveInSensorSpace) {
     const auto [screening, qubo] = formulate(gain, data, 30, k, options, {});
 
     const PlainMethod plain(gain, data);
-    const std::vector<Matrix> templates = plain.templates(screening.candidates, k, options.templates_per_round);
+    const std::vector<Matrix> templates =
+        plain.templates(screening.candidates, k, options.templates_per_round);
     Vector terms(qubo.size());
     for (Index c = 0; c < terms.size(); ++c) terms[c] = std::abs(plain.misfit(templates, {c}) - 1);
     Random random(seed, Stream::kAnnealing);
     for (int draw = 0; draw < 20; ++draw) {
       const Indices support = random_support(random, qubo.size());
       const auto on = static_cast<double>(support.size());
-      const double penalty = median(terms) * (is_sparse ? 10 * on : 1.5 * std::pow(on - static_cast<double>(k), 2));
+      const double penalty =
+          median(terms) * (is_sparse ? 10 * on : 1.5 * std::pow(on - static_cast<double>(k), 2));
       const double objective = plain.misfit(templates, support) + penalty;
-      EXPECT_NEAR(qubo.energy(support) + 1 + qubo.penalty_offset(), objective, 1e-4 * objective) << seed;
+      EXPECT_NEAR(qubo.energy(support) + 1 + qubo.penalty_offset(), objective, 1e-4 * objective)
+          << seed;
     }
   }
 }
@@ -109,7 +119,8 @@ TEST(Qubo, IsingFormHasTheSameEnergies) {
       const Indices support = random_support(random, qubo.size());
       Vector spins = -Vector::Ones(qubo.size());
       spins(support).setOnes();
-      EXPECT_NEAR(ising.h.dot(spins) + spins.dot(Vector(times(ising.j, spins))) / 2 + ising.offset, qubo.energy(support), 1e-9);
+      EXPECT_NEAR(ising.h.dot(spins) + spins.dot(Vector(times(ising.j, spins))) / 2 + ising.offset,
+                  qubo.energy(support), 1e-9);
     }
   }
 }
@@ -138,7 +149,9 @@ TEST(Solvers, ExactKKeepsItsCountAndProvesNothingOfSmallerOnes) {
 }
 
 TEST(Solvers, EnumerationRefusesWhatWouldTakeHours) {
-  EXPECT_TRUE(test::error_of([] { enumerate(random_qubo(1, 200, 2), 0, 8, {}); }).starts_with("Enumerating up to 8"));
+  EXPECT_TRUE(test::error_of([] {
+                enumerate(random_qubo(1, 200, 2), 0, 8, {});
+              }).starts_with("Enumerating up to 8"));
 }
 
 TEST(Solvers, TheCallbackCancels) {
@@ -147,7 +160,9 @@ TEST(Solvers, TheCallbackCancels) {
 }
 
 TEST(Screening, ShortListsAreFilledFromTheFirstRanking) {
-  const Indices candidates = formulate(test::small_model().gain, whitened(1, 60, 12), 3, 2, {.screening = {50, 2, 2, 3}}, {}).screening.candidates;
+  const Indices candidates = formulate(test::small_model().gain, whitened(1, 60, 12), 3, 2,
+                                       {.screening = {50, 2, 2, 3}}, {})
+                                 .screening.candidates;
   Indices unique = test::sorted(candidates);
   unique.erase(std::unique(unique.begin(), unique.end()), unique.end());
   EXPECT_EQ(unique.size(), 50U);

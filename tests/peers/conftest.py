@@ -2,9 +2,8 @@ import os
 from pathlib import Path
 
 import pytest
-from threadpoolctl import threadpool_limits
-
 from peers import heads
+from threadpoolctl import threadpool_limits
 
 threadpool_limits(1)
 

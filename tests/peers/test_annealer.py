@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
-from scipy.stats import ks_2samp
-
 from peers.baselines import anneal, to_bqm
 from peers.ours import Study
+from scipy.stats import ks_2samp
 
 READS = 200
 # Five comparisons share a false-alarm rate of 1%.
@@ -38,7 +37,9 @@ def test_paper_solver_has_the_energy_distribution_of_dwaves(study, seed):
 def test_schedule_and_energies_are_dwaves(study):
     trial, settings = problem(study, 0)
     qubo = study.call("buildQubo", trial, settings)
-    steps = study.call("anneal", trial, {**settings, "solver": "paper", "reads": 1}, {"record": True})["steps"]
+    steps = study.call(
+        "anneal", trial, {**settings, "solver": "paper", "reads": 1}, {"record": True}
+    )["steps"]
     betas = [1 / steps[0]["temperature"], 1 / steps[-1]["temperature"]]
     assert betas == pytest.approx(list(anneal(qubo, 0, 1, 2).info["beta_range"]), rel=1e-5)
     state = {variable: int(variable in steps[300]["support"]) for variable in range(300)}

@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 from dimod.serialization import coo
 from numpy.testing import assert_allclose
-
 from peers.ours import ROOT, Study, run_json
 
 pytestmark = pytest.mark.xdist_group("exports")
@@ -31,7 +30,11 @@ def result(folder):
 
 def test_dip(folder, result):
     dipoles = mne.read_dipole(folder / "out" / "0-Trial_0.dip")
-    for key, values in (("position_mm", 1e3 * dipoles.pos), ("peak_nam", 1e9 * dipoles.amplitude), ("orientation", dipoles.ori)):
+    for key, values in (
+        ("position_mm", 1e3 * dipoles.pos),
+        ("peak_nam", 1e9 * dipoles.amplitude),
+        ("orientation", dipoles.ori),
+    ):
         assert_allclose(values, [source[key] for source in result["sources"]], atol=1e-3)
 
 
@@ -39,21 +42,29 @@ def test_surface_stc(folder, result):
     estimate = mne.read_source_estimate(folder / "out" / "0-Trial_0")
     sources = sorted(result["sources"], key=lambda source: source["index"])
     vertices = np.concatenate([part["vertices"] for part in Study().call("geometry")["parts"]])
-    assert np.concatenate(estimate.vertices).tolist() == [vertices[source["index"]] for source in sources]
+    assert np.concatenate(estimate.vertices).tolist() == [
+        vertices[source["index"]] for source in sources
+    ]
     assert_allclose(1e9 * estimate.data, [source["moment_nam"] for source in sources], atol=1e-4)
-    assert (estimate.tmin, 1 / estimate.tstep) == pytest.approx((result["first_time_s"], result["sample_rate_hz"]))
+    assert (estimate.tmin, 1 / estimate.tstep) == pytest.approx(
+        (result["first_time_s"], result["sample_rate_hz"])
+    )
 
 
 def test_volume_stc(data, tmp_path):
     files = ["--forward", data / "subject-fwd.fif", "--cov", data / "sample_audvis-cov.fif"]
-    sources = run_json("localize", *files, "--method", "mxne", "--out", tmp_path)["results"][0]["sources"]
+    sources = run_json("localize", *files, "--method", "mxne", "--out", tmp_path)["results"][0][
+        "sources"
+    ]
     vertices = mne.read_forward_solution(files[1])["src"][0]["vertno"]
     estimate = mne.read_source_estimate(tmp_path / "0-Trial_0-vl.stc")
     assert estimate.vertices[0].tolist() == sorted(vertices[source["index"]] for source in sources)
 
 
 def read_bqm(folder):
-    return dimod.BQM.from_serializable(json.loads((folder / "out" / "0-Trial_0-qubo.json").read_text()))
+    return dimod.BQM.from_serializable(
+        json.loads((folder / "out" / "0-Trial_0-qubo.json").read_text())
+    )
 
 
 def test_qubo_has_our_energy_in_both_formats(folder, result):
@@ -70,12 +81,19 @@ def test_samples_come_back(folder, result, packed, vartype):
     states = [[int(variable in on) for variable in order] for on in ({3, 290}, {1, 40}, {0, 1, 2})]
     samples = dimod.SampleSet.from_samples_bqm((states, order), read_bqm(folder), sort_labels=False)
     best = samples.first
-    (folder / "some.json").write_text(json.dumps(samples.change_vartype(vartype).to_serializable(pack_samples=packed)))
+    (folder / "some.json").write_text(
+        json.dumps(samples.change_vartype(vartype).to_serializable(pack_samples=packed))
+    )
     report = run_json("localize", "--samples", folder / "some.json")
-    wanted = {result["candidates"][variable] for variable, value in best.sample.items() if value == 1}
+    wanted = {
+        result["candidates"][variable] for variable, value in best.sample.items() if value == 1
+    }
     assert {source["index"] for source in report["results"][0]["sources"]} == wanted
     assert report["warnings"] == []
-    assert "The samples report" in run_json("localize", "--samples", folder / "some.json", "--seed", 1)["warnings"][0]
+    assert (
+        "The samples report"
+        in run_json("localize", "--samples", folder / "some.json", "--seed", 1)["warnings"][0]
+    )
 
 
 def test_the_documented_round_trip(folder):

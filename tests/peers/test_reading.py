@@ -4,7 +4,6 @@ import mne
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-
 from peers.ours import Study
 
 RECORDINGS = [
@@ -22,7 +21,13 @@ def test_recordings(data, name, tmp_path):
     mne.make_ad_hoc_cov(mne.io.read_info(data / name)).save(tmp_path / "flat-cov.fif")
     study = Study(recording=data / name, covariance=tmp_path / "flat-cov.fif", channels="all")
     is_evoked = "-ave" in name
-    stored = mne.read_evokeds(data / name, proj=False, allow_maxshield="yes") if is_evoked else [mne.io.read_raw(data / name)]
+    stored = (
+        mne.read_evokeds(data / name, proj=False, allow_maxshield="yes")
+        if is_evoked
+        else [mne.io.read_raw(data / name)]
+    )
+    if "som" in name:  # an average, and then its plus-minus average
+        stored = [stored[0].copy().crop(*stored[0].times[ends]) for ends in ([0, 312], [313, 625])]
     assert len(study.info["conditions"]) == len(stored)
     for index, theirs in enumerate(stored):
         good = mne.pick_types(theirs.info, meg=True, eeg=True, ref_meg=False)
@@ -40,11 +45,15 @@ def test_covariance_gain_and_whitener(data, name):
     files = {"recording": data / "test-ave.fif.gz", "forward": data / "subject-fwd.fif"}
     study = Study(**files, covariance=data / name, exclude=["MEG 2443"], keepGain=True)
     ours = study.call("matrices")
-    forward = mne.pick_channels_forward(mne.read_forward_solution(files["forward"]), study.channels, ordered=True)
+    forward = mne.pick_channels_forward(
+        mne.read_forward_solution(files["forward"]), study.channels, ordered=True
+    )
     covariance = mne.pick_channels_cov(mne.read_cov(data / name), study.channels, ordered=True)
     assert_allclose(ours["covariance"], covariance.data.ravel(), rtol=1e-12)
     assert_allclose(study.gain(), forward["sol"]["data"], rtol=1e-6)
-    assert_allclose(study.call("geometry")["positionsMm"], 1000 * forward["source_rr"].ravel(), atol=1e-3)
+    assert_allclose(
+        study.call("geometry")["positionsMm"], 1000 * forward["source_rr"].ravel(), atol=1e-3
+    )
 
     # Whiteners agree up to a rotation, so the inner products of whitened fields are compared.
     info = mne.read_evokeds(files["recording"], 0).pick(study.channels).info
@@ -52,4 +61,6 @@ def test_covariance_gain_and_whitener(data, name):
     theirs = mne.cov.compute_whitener(covariance, info, pca=True)[0] @ fields
     white = ours["whitener"].reshape(-1, len(study.channels)) @ fields
     assert len(white) == len(theirs) == 302
-    assert np.linalg.norm(white.T @ white - theirs.T @ theirs) < 1e-4 * np.linalg.norm(theirs.T @ theirs)
+    assert np.linalg.norm(white.T @ white - theirs.T @ theirs) < 1e-4 * np.linalg.norm(
+        theirs.T @ theirs
+    )

@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 from mne.io.constants import FIFF
 from mne.transforms import apply_trans, invert_transform
-
 from peers.heads import template_geometry
 from peers.ours import Study, run_json
 
@@ -51,8 +50,12 @@ def geometry(data):
     for half in space:
         kept = half["vertno"][::12]
         kept = kept[np.linalg.norm(half["rr"][kept] - [0, 0.015, 0.05], axis=1) < 0.075]
-        half.update(vertno=kept, nuse=len(kept), inuse=np.isin(np.arange(half["np"]), kept).astype(int))
-    return mne.add_source_space_distances(space, dist_limit=0), mne.make_sphere_model((0, 0.015, 0.05), 0.09)
+        half.update(
+            vertno=kept, nuse=len(kept), inuse=np.isin(np.arange(half["np"]), kept).astype(int)
+        )
+    return mne.add_source_space_distances(space, dist_limit=0), mne.make_sphere_model(
+        (0, 0.015, 0.05), 0.09
+    )
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +85,9 @@ def rewritten(held, path, change):
     """Older software stores some tags in ways that MNE-Python reads but no longer writes."""
     held.save(path)
     tags = [new for tag in tags_of(path) for new in change(*tag) or [tag]]
-    path.write_bytes(b"".join(struct.pack(">iIii", kind, form, len(data), 0) + data for kind, form, data in tags))
+    path.write_bytes(
+        b"".join(struct.pack(">iIii", kind, form, len(data), 0) + data for kind, form, data in tags)
+    )
     return path
 
 
@@ -98,7 +103,9 @@ def epochs_of(evoked, count):
     wobble = np.resize([0.5, -0.5], count)[:, None, None] * evoked.data[:, ::-1]
     data = np.concatenate([evoked.data + wobble, np.zeros((1, *evoked.data.shape))])
     events = np.c_[1000 * np.arange(count + 1), np.zeros(count + 1, int), [1] * count + [2]]
-    return mne.EpochsArray(data, evoked.info, events, evoked.tmin, {"ear: right": 1, "blank": 2}, proj=False)
+    return mne.EpochsArray(
+        data, evoked.info, events, evoked.tmin, {"ear: right": 1, "blank": 2}, proj=False
+    )
 
 
 def as_epochs(files, folder):
@@ -124,7 +131,14 @@ def as_continuous(files, folder):
 
 
 def as_split_continuous(files, folder):
-    assert len(raw_of(files.evoked, 600).save(folder / "a_raw.fif", buffer_size_sec=0.1, split_size=1_500_000)) > 2
+    assert (
+        len(
+            raw_of(files.evoked, 600).save(
+                folder / "a_raw.fif", buffer_size_sec=0.1, split_size=1_500_000
+            )
+        )
+        > 2
+    )
     return replace(files, evoked=folder / "a_raw.fif")
 
 
@@ -135,14 +149,20 @@ def shuffled(files, _):
 
 
 def without_spaces(files, _):
-    return replace(files, evoked=files.evoked.copy().rename_channels(lambda name: name.replace(" ", "")))
+    return replace(
+        files, evoked=files.evoked.copy().rename_channels(lambda name: name.replace(" ", ""))
+    )
 
 
 def long_names_with_colons(files, _):
     def rename(name):
         return f"a very long name: {name}"
 
-    evoked, forward, cov = files.evoked.copy().rename_channels(rename), files.forward.copy(), files.cov.copy()
+    evoked, forward, cov = (
+        files.evoked.copy().rename_channels(rename),
+        files.forward.copy(),
+        files.cov.copy(),
+    )
     mne.rename_channels(forward["info"], rename)
     forward["sol"]["row_names"] = forward["info"]["ch_names"]
     cov.update(names=[*map(rename, cov["names"])], bads=[*map(rename, cov["bads"])], projs=[])
@@ -183,23 +203,38 @@ def after_a_standard_error(files, folder):
 def a_tag_for_each_channel(files, folder):
     def split(kind, _, data):
         size = 4 * len(files.evoked.times)
-        return kind == FIFF.FIFF_EPOCH and [(kind, 4, data[at : at + size]) for at in range(0, len(data) - 12, size)]
+        return kind == FIFF.FIFF_EPOCH and [
+            (kind, 4, data[at : at + size]) for at in range(0, len(data) - 12, size)
+        ]
 
     return replace(files, evoked=rewritten(files.evoked, folder / "rows-ave.fif", split))
 
 
 def transposed_projectors(files, folder):
     def transpose(kind, form, data):
-        return kind == FIFF.FIFF_PROJ_ITEM_VECTORS and [(kind, form, data[:-12] + data[-8:-4] + data[-12:-8] + data[-4:])]
+        return kind == FIFF.FIFF_PROJ_ITEM_VECTORS and [
+            (kind, form, data[:-12] + data[-8:-4] + data[-12:-8] + data[-4:])
+        ]
 
     return replace(files, evoked=rewritten(files.evoked, folder / "turned-ave.fif", transpose))
 
 
 def sparse_covariance(files, folder):
     size = len(files.cov.data)
-    trailer = [*np.tile(np.arange(size), size), *(size * np.arange(size + 1)), size**2, size, size, 2]
+    trailer = [
+        *np.tile(np.arange(size), size),
+        *(size * np.arange(size + 1)),
+        size**2,
+        size,
+        size,
+        2,
+    ]
     packed = files.cov.data.astype(">f4").tobytes() + np.array(trailer, ">i4").tobytes()
-    path = rewritten(files.cov, folder / "sparse-cov.fif", lambda kind, *_: kind == FIFF.FIFF_MNE_COV and [(kind, 0x40200004, packed)])
+    path = rewritten(
+        files.cov,
+        folder / "sparse-cov.fif",
+        lambda kind, *_: kind == FIFF.FIFF_MNE_COV and [(kind, 0x40200004, packed)],
+    )
     return replace(files, cov=path)
 
 
@@ -209,13 +244,21 @@ def surface_oriented_in_memory(files, _):
 
 def in_mri_coordinates(files, _):
     forward = files.forward.copy()
-    to_head = mne.transforms.rotation(0.3, -0.2, 0.1) @ mne.transforms.translation(0.01, 0.02, -0.03)
+    to_head = mne.transforms.rotation(0.3, -0.2, 0.1) @ mne.transforms.translation(
+        0.01, 0.02, -0.03
+    )
     forward["mri_head_t"] = mne.transforms.Transform("mri", "head", to_head)
     to_mri = invert_transform(forward["mri_head_t"])
     for half in forward["src"]:
-        half.update(rr=apply_trans(to_mri, half["rr"]), nn=apply_trans(to_mri, half["nn"], False), coord_frame=FIFF.FIFFV_COORD_MRI)
+        half.update(
+            rr=apply_trans(to_mri, half["rr"]),
+            nn=apply_trans(to_mri, half["nn"], False),
+            coord_frame=FIFF.FIFFV_COORD_MRI,
+        )
     gain = forward["sol"]["data"]
-    forward["sol"]["data"] = forward["_orig_sol"] = (gain.reshape(-1, 3) @ to_head[:3, :3]).reshape(gain.shape)
+    forward["sol"]["data"] = forward["_orig_sol"] = (gain.reshape(-1, 3) @ to_head[:3, :3]).reshape(
+        gain.shape
+    )
     forward["coord_frame"] = FIFF.FIFFV_COORD_MRI
     return replace(files, forward=forward)
 
@@ -234,11 +277,26 @@ def as_kind(*kinds):
 
 
 FORMS = [
-    gzipped, as_epochs, as_split_epochs, as_continuous, as_split_continuous, shuffled, without_spaces,
-    long_names_with_colons, projectors_only_in_the_covariance, projectors_applied, no_average_reference,
-    rubbish_in_a_bad_channel, after_a_standard_error, a_tag_for_each_channel, transposed_projectors,
-    sparse_covariance, surface_oriented_in_memory, in_mri_coordinates,
-    as_kind("discrete", "discrete"), as_kind("surf", "discrete"),
+    gzipped,
+    as_epochs,
+    as_split_epochs,
+    as_continuous,
+    as_split_continuous,
+    shuffled,
+    without_spaces,
+    long_names_with_colons,
+    projectors_only_in_the_covariance,
+    projectors_applied,
+    no_average_reference,
+    rubbish_in_a_bad_channel,
+    after_a_standard_error,
+    a_tag_for_each_channel,
+    transposed_projectors,
+    sparse_covariance,
+    surface_oriented_in_memory,
+    in_mri_coordinates,
+    as_kind("discrete", "discrete"),
+    as_kind("surf", "discrete"),
 ]
 
 
@@ -249,7 +307,9 @@ def test_same_information_gives_the_same_sources(form, plain, expected, tmp_path
 
 @pytest.mark.parametrize("kind", ["meg", "eeg"])
 def test_one_modality_alone_is_chosen_by_default(kind, plain, expected, tmp_path):
-    assert_same(replace(plain, evoked=plain.evoked.copy().pick(kind)).localize(tmp_path), expected[kind])
+    assert_same(
+        replace(plain, evoked=plain.evoked.copy().pick(kind)).localize(tmp_path), expected[kind]
+    )
 
 
 def test_a_missing_average_reference_is_stated(plain, tmp_path):
@@ -260,21 +320,28 @@ def test_a_missing_average_reference_is_stated(plain, tmp_path):
 def test_a_diagonal_covariance_equals_the_full_one_with_that_diagonal(plain, tmp_path):
     full = plain.cov.copy()
     full["data"] = np.diag(np.diag(full.data))
-    assert_same(replace(plain, cov=plain.cov.copy().as_diag()).localize(tmp_path), replace(plain, cov=full).localize(tmp_path))
+    assert_same(
+        replace(plain, cov=plain.cov.copy().as_diag()).localize(tmp_path),
+        replace(plain, cov=full).localize(tmp_path),
+    )
 
 
 def test_a_channel_marked_bad_in_the_covariance_is_dropped(plain, tmp_path):
     cov, evoked = plain.cov.copy(), plain.evoked.copy()
     cov["bads"] = [*cov["bads"], "MEG 0243"]
     evoked.info["bads"] += ["MEG 0243"]
-    assert_same(replace(plain, cov=cov).localize(tmp_path), replace(plain, evoked=evoked).localize(tmp_path))
+    assert_same(
+        replace(plain, cov=cov).localize(tmp_path), replace(plain, evoked=evoked).localize(tmp_path)
+    )
 
 
 def test_normals_are_patch_averages(plain, tmp_path):
     plain.localize(tmp_path)
     study = Study(forward=tmp_path / "a-fwd.fif", covariance=tmp_path / "a-cov.fif")
     fixed = mne.convert_forward_solution(plain.forward, force_fixed=True, use_cps=True)
-    np.testing.assert_allclose(study.call("geometry")["normals"], fixed["source_nn"].ravel(), atol=1e-4)
+    np.testing.assert_allclose(
+        study.call("geometry")["normals"], fixed["source_nn"].ravel(), atol=1e-4
+    )
 
 
 @pytest.mark.parametrize("is_mixed", [False, True])
@@ -282,10 +349,17 @@ def test_volumes_equal_their_points_as_a_discrete_space(is_mixed, plain, geometr
     surfaces, sphere = geometry
     volume = mne.setup_volume_source_space(pos=15, sphere=sphere)
     volume[0].update(type="vol", subject_his_id="template", shape=(13, 13, 13))
-    forward = mne.make_forward_solution(plain.evoked.info, None, surfaces + volume if is_mixed else volume, sphere)
+    forward = mne.make_forward_solution(
+        plain.evoked.info, None, surfaces + volume if is_mixed else volume, sphere
+    )
     points = {"rr": forward["source_rr"], "nn": np.tile([0.0, 0, 1], (forward["nsource"], 1))}
-    discrete = mne.make_forward_solution(plain.evoked.info, None, mne.setup_volume_source_space(pos=points), sphere)
-    assert_same(replace(plain, forward=forward).localize(tmp_path), replace(plain, forward=discrete).localize(tmp_path))
+    discrete = mne.make_forward_solution(
+        plain.evoked.info, None, mne.setup_volume_source_space(pos=points), sphere
+    )
+    assert_same(
+        replace(plain, forward=forward).localize(tmp_path),
+        replace(plain, forward=discrete).localize(tmp_path),
+    )
 
 
 def test_a_missing_part_is_named(plain, tmp_path):
@@ -299,5 +373,7 @@ def test_unequal_compensation_grades_are_refused_by_name(data, geometry, tmp_pat
     path = data / "somMDYO-18av.ds_raw.fif"
     raw = mne.io.read_raw(path, preload=True).apply_gradient_compensation(0)
     mne.make_forward_solution(raw.info, None, *geometry).save(tmp_path / "a-fwd.fif")
-    with pytest.raises(RuntimeError, match=r"grade 3 in the recording, but the forward solution grade 0"):
+    with pytest.raises(
+        RuntimeError, match=r"grade 3 in the recording, but the forward solution grade 0"
+    ):
         run_json("localize", "--evoked", path, "--forward", tmp_path / "a-fwd.fif")

@@ -6,7 +6,8 @@ namespace qm::js {
 namespace {
 
 Mesh to_mesh(const val& from) {
-  return {to_matrix(from["positionsMm"], 3, kMillimetre), to_matrix(from["triangles"], 3).cast<int>()};
+  return {to_matrix(from["positionsMm"], 3, kMillimetre),
+          to_matrix(from["triangles"], 3).cast<int>()};
 }
 
 // Three rows of four.
@@ -18,11 +19,12 @@ Transform to_transform(const val& from) {
 
 Channel to_sensor(const val& from) {
   const Matrix frame = to_matrix(from["frame"], 3);
-  return {.name = from["name"].as<std::string>(),
-          .type = from["planar"].as<bool>() ? ChannelType::kGradiometer : ChannelType::kMagnetometer,
-          .coil = from["coil"].as<int>(),
-          .position = frame.col(0),
-          .axes = frame.rightCols<3>()};
+  return {
+      .name = from["name"].as<std::string>(),
+      .type = from["planar"].as<bool>() ? ChannelType::kGradiometer : ChannelType::kMagnetometer,
+      .coil = from["coil"].as<int>(),
+      .position = frame.col(0),
+      .axes = frame.rightCols<3>()};
 }
 
 }  // namespace
@@ -32,7 +34,8 @@ TemplateHead to_template_head(const val& from) {
     return SourcePart{SpaceKind::kSurface, to_indices(part["sources"]), to_mesh(part)};
   };
   const auto to_coil = [](const val& coil) {
-    return std::pair{coil["type"].as<int>(), CoilShape{to_matrix(coil["points"], 3), to_matrix(coil["areas"], 3)}};
+    return std::pair{coil["type"].as<int>(),
+                     CoilShape{to_matrix(coil["points"], 3), to_matrix(coil["areas"], 3)}};
   };
   const auto coils = to_list(from["coils"], to_coil);
   return {to_list(from["hemispheres"], to_hemisphere),
@@ -48,7 +51,8 @@ TemplateHead to_template_head(const val& from) {
 Response to_response(const val& from, Index channels) {
   const auto values = from["data"]["length"].as<Index>();
   if (values == 0 || values % channels != 0) {
-    throw InputError("The data hold ", values, " values, which is not the same number of samples for each of ", channels,
+    throw InputError("The data hold ", values,
+                     " values, which is not the same number of samples for each of ", channels,
                      " channels. Give one row for each of the study's channels.");
   }
   return {from["name"].as<std::string>(), from["nave"].as<Index>(), from["firstTime"].as<double>(),

@@ -18,7 +18,8 @@ val guarded(Work work) {
   } catch (const Cancelled&) {
     return object({{"cancelled", val(true)}});
   } catch (const std::bad_alloc&) {
-    return object({{"error", val("This needs more than the 2 GB of memory available. Use fewer sources, channels or samples.")}});
+    return object({{"error", val("This needs more than the 2 GB of memory available. Use fewer "
+                                 "sources, channels or samples.")}});
   }
 }
 
@@ -36,7 +37,8 @@ val get_catalog(const val& /*arguments*/) { return guarded(catalog); }
 
 val score_positions(const val& arguments) {
   return guarded([&] {
-    return to_js(score(to_matrix(arguments["truthMm"], 3, kMillimetre), to_matrix(arguments["estimateMm"], 3, kMillimetre)));
+    return to_js(score(to_matrix(arguments["truthMm"], 3, kMillimetre),
+                       to_matrix(arguments["estimateMm"], 3, kMillimetre)));
   });
 }
 

@@ -96,7 +96,8 @@ T read(const val& from, double unit = 1) {
     return to_list(from, [](const val& item) { return read<typename T::value_type>(item); });
   } else if constexpr (std::is_enum_v<T>) {
     const Names names = names_of(T());
-    return static_cast<T>(std::find(names.begin(), names.end(), from.as<std::string>()) - names.begin());
+    return static_cast<T>(std::find(names.begin(), names.end(), from.as<std::string>()) -
+                          names.begin());
   } else if constexpr (std::is_floating_point_v<T>) {
     return from.as<double>() * unit;
   } else if constexpr (Plain<T>) {
@@ -104,7 +105,8 @@ T read(const val& from, double unit = 1) {
   } else {
     T made;
     each_field(made, [&]<class Field>(const char* name, Field& field, double field_unit = 1) {
-      if (const val given = from[name]; !given.isUndefined()) field = read<Field>(given, field_unit);
+      if (const val given = from[name]; !given.isUndefined())
+        field = read<Field>(given, field_unit);
     });
     return made;
   }
@@ -124,7 +126,9 @@ val write(T value, double unit = 1) {
     return val(value);
   } else {
     val made = val::object();
-    each_field(value, [&](const char* name, const auto& field, double field_unit = 1) { made.set(name, write(field, field_unit)); });
+    each_field(value, [&](const char* name, const auto& field, double field_unit = 1) {
+      made.set(name, write(field, field_unit));
+    });
     return made;
   }
 }

@@ -12,7 +12,6 @@ Settings to_settings(const val& from);
 TrialOptions to_trial_options(const val& from);
 StudyOptions to_study_options(const val& from);
 
-
 // The defaults, the methods, and the names of each choice.
 val catalog();
 

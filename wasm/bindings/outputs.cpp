@@ -10,7 +10,9 @@ val label(Enum value, Labels... labels) {
   return val(std::array{static_cast<const char*>(labels)...}[static_cast<std::size_t>(value)]);
 }
 
-val rows_of_transform(const Transform& transform) { return numbers(transform.affine().transpose().reshaped()); }
+val rows_of_transform(const Transform& transform) {
+  return numbers(transform.affine().transpose().reshaped());
+}
 
 val describe_condition(const Response& response) {
   return object({{"name", val(response.name)},
@@ -21,25 +23,34 @@ val describe_condition(const Response& response) {
 }
 
 val describe(const Recording& recording) {
-  return object({{"kind", label(recording.kind, "evoked", "epochs", "continuous")},
-                 {"channels", val(recording.info.channels.size())},
-                 {"conditions", array(recording.conditions, describe_condition)},
-                 {"nextPart", recording.next_part.empty() ? val::null() : val(recording.next_part)}});
+  return object(
+      {{"kind", label(recording.kind, "evoked", "epochs", "continuous")},
+       {"channels", val(recording.info.channels.size())},
+       {"conditions", array(recording.conditions, describe_condition)},
+       {"nextPart", recording.next_part.empty() ? val::null() : val(recording.next_part)}});
 }
 
 val describe(const Forward& forward) {
-  return object({{"kind", val("forward")}, {"channels", val(forward.gain.rows())}, {"sources", val(forward.gain.count())}});
+  return object({{"kind", val("forward")},
+                 {"channels", val(forward.gain.rows())},
+                 {"sources", val(forward.gain.count())}});
 }
 
 val describe(const Covariance& covariance) {
-  return object({{"kind", val("covariance")}, {"channels", val(covariance.channels.size())}, {"diagonal", val(covariance.diagonal)}});
+  return object({{"kind", val("covariance")},
+                 {"channels", val(covariance.channels.size())},
+                 {"diagonal", val(covariance.diagonal)}});
 }
 
 val describe(const Boundaries& boundaries) {
-  return object({{"kind", val("bem")}, {"surfaces", val(boundaries.surfaces.size())}, {"solved", val(boundaries.solution.size() > 0)}});
+  return object({{"kind", val("bem")},
+                 {"surfaces", val(boundaries.surfaces.size())},
+                 {"solved", val(boundaries.solution.size() > 0)}});
 }
 
-val describe(const fif::Unused& unused) { return object({{"kind", val("other")}, {"description", val(unused.description)}}); }
+val describe(const fif::Unused& unused) {
+  return object({{"kind", val("other")}, {"description", val(unused.description)}});
+}
 
 val source_to_js(const Source& source, const SourceSpace& space) {
   return object({{"index", val(source.index)},
@@ -48,7 +59,8 @@ val source_to_js(const Source& source, const SourceSpace& space) {
                  {"peakNam", val(source.peak / kNanoAmpereMetre)},
                  {"momentNam", floats(source.moment, kNanoAmpereMetre)},
                  {"region", or_null(source.region, [](const Region& region) {
-                    return object({{"radiusMm", val(region.radius / kMillimetre)}, {"members", array(region.members)}});
+                    return object({{"radiusMm", val(region.radius / kMillimetre)},
+                                   {"members", array(region.members)}});
                   })}});
 }
 
@@ -66,16 +78,20 @@ val to_js(const Study& study) {
                    {"positionMm", numbers(to_head * channel.position, kMillimetre)}});
   };
   const Whitener& whitener = study.model.whitener;
-  return object({{"channels", array(study.model.channels, channel_to_js)},
-                 {"dropped", array(study.dropped, [](const DroppedChannel& channel) {
-                    return object({{"name", val(channel.name)}, {"reason", val(channel.reason)}});
-                  })},
-                 {"conditions", array(study.conditions, describe_condition)},
-                 {"projectors", array(study.projectors)},
-                 {"rank", object({{"meg", val(whitener.meg_rank)}, {"eeg", val(whitener.eeg_rank)}})},
-                 {"sources", val(study.model.sources.count())},
-                 {"head", label(static_cast<int>(study.on_template) + static_cast<int>(study.built_in), "own", "template", "built-in")},
-                 {"warnings", array(study.warnings)}});
+  return object(
+      {{"channels", array(study.model.channels, channel_to_js)},
+       {"dropped", array(study.dropped,
+                         [](const DroppedChannel& channel) {
+                           return object(
+                               {{"name", val(channel.name)}, {"reason", val(channel.reason)}});
+                         })},
+       {"conditions", array(study.conditions, describe_condition)},
+       {"projectors", array(study.projectors)},
+       {"rank", object({{"meg", val(whitener.meg_rank)}, {"eeg", val(whitener.eeg_rank)}})},
+       {"sources", val(study.model.sources.count())},
+       {"head", label(static_cast<int>(study.on_template) + static_cast<int>(study.built_in), "own",
+                      "template", "built-in")},
+       {"warnings", array(study.warnings)}});
 }
 
 val geometry_of(const Study& study) {
@@ -84,9 +100,11 @@ val geometry_of(const Study& study) {
     const Mesh& mesh = part.mesh;
     return object({{"kind", label(part.kind, "surface", "volume", "discrete")},
                    {"vertices", array(part.vertices)},
-                   {"mesh", mesh.triangles.size() == 0 ? val::null()
-                                                       : object({{"positionsMm", floats(mesh.vertices, kMillimetre)},
-                                                                 {"triangles", typed_array(mesh.triangles.data(), mesh.triangles.size())}})}});
+                   {"mesh", mesh.triangles.size() == 0
+                                ? val::null()
+                                : object({{"positionsMm", floats(mesh.vertices, kMillimetre)},
+                                          {"triangles", typed_array(mesh.triangles.data(),
+                                                                    mesh.triangles.size())}})}});
   };
   return object({{"positionsMm", floats(space.positions, kMillimetre)},
                  {"normals", floats(space.normals, 1)},
@@ -95,7 +113,8 @@ val geometry_of(const Study& study) {
                  {"mriToHead", or_null(study.mri_to_head, rows_of_transform)},
                  {"deviceToHead", rows_of_transform(study.device_to_head)},
                  {"eegSphere", or_null(study.eeg_sphere, [](const Sphere& sphere) {
-                    return object({{"centerMm", numbers(sphere.center, kMillimetre)}, {"radiusMm", val(sphere.radius / kMillimetre)}});
+                    return object({{"centerMm", numbers(sphere.center, kMillimetre)},
+                                   {"radiusMm", val(sphere.radius / kMillimetre)}});
                   })}});
 }
 
@@ -123,21 +142,28 @@ val to_js(const Estimate& estimate, const Problem& problem) {
   const Selection& selection = estimate.selection;
   const Response& response = problem.response;
   const Window& window = estimate.window;
-  return object({{"condition", val(response.name)},
-                 {"firstTime", val(response.first_time)},
-                 {"sampleRate", val(response.sample_rate)},
-                 {"window", object({{"first", val(window.first)}, {"last", val(window.last)}, {"peak", val(window.peak)},
-                                    {"fromS", val(response.time(window.first))}, {"toS", val(response.time(window.last))}})},
-                 {"sources", array(estimate.sources, [&](const Source& s) { return source_to_js(s, problem.model->sources); })},
-                 {"goodnessOfFit", val(estimate.goodness_of_fit)},
-                 {"map", selection.map.size() == 0 ? val::null() : floats(MatrixF(selection.map))},
-                 {"qubo", or_null(selection.qubo, [](const QuboSummary& qubo) {
-                    return object({{"candidates", array(qubo.candidates)},
-                                   {"relativeEnergy", val(qubo.relative_energy)},
-                                   {"provenUpTo", val(qubo.proven_up_to)}});
-                  })},
-                 {"countProbabilities", selection.count_probabilities.empty() ? val::null() : array(selection.count_probabilities)},
-                 {"warnings", array(selection.warnings)}});
+  return object(
+      {{"condition", val(response.name)},
+       {"firstTime", val(response.first_time)},
+       {"sampleRate", val(response.sample_rate)},
+       {"window", object({{"first", val(window.first)},
+                          {"last", val(window.last)},
+                          {"peak", val(window.peak)},
+                          {"fromS", val(response.time(window.first))},
+                          {"toS", val(response.time(window.last))}})},
+       {"sources", array(estimate.sources,
+                         [&](const Source& s) { return source_to_js(s, problem.model->sources); })},
+       {"goodnessOfFit", val(estimate.goodness_of_fit)},
+       {"map", selection.map.size() == 0 ? val::null() : floats(MatrixF(selection.map))},
+       {"qubo", or_null(selection.qubo,
+                        [](const QuboSummary& qubo) {
+                          return object({{"candidates", array(qubo.candidates)},
+                                         {"relativeEnergy", val(qubo.relative_energy)},
+                                         {"provenUpTo", val(qubo.proven_up_to)}});
+                        })},
+       {"countProbabilities",
+        selection.count_probabilities.empty() ? val::null() : array(selection.count_probabilities)},
+       {"warnings", array(selection.warnings)}});
 }
 
 val to_js(const Formulation& formulation) {
@@ -149,7 +175,9 @@ val to_js(const Formulation& formulation) {
                  {"penalty", val(qubo.penalty())},
                  {"offset", val(1 + qubo.penalty_offset())},
                  {"rounds", array(formulation.screening.rounds, [](const ScreeningRound& round) {
-                    return object({{"scores", floats(MatrixF(round.scores))}, {"listed", array(round.listed)}, {"seed", val(round.seed)}});
+                    return object({{"scores", floats(MatrixF(round.scores))},
+                                   {"listed", array(round.listed)},
+                                   {"seed", val(round.seed)}});
                   })}});
 }
 
@@ -158,7 +186,9 @@ val to_js(const Solution& solution) {
                  {"energy", val(solution.energy)},
                  {"readEnergies", array(solution.read_energies)},
                  {"steps", array(solution.steps, [](const AnnealingStep& step) {
-                    return object({{"temperature", val(step.temperature)}, {"energy", val(step.energy)}, {"support", array(step.support)}});
+                    return object({{"temperature", val(step.temperature)},
+                                   {"energy", val(step.energy)},
+                                   {"support", array(step.support)}});
                   })}});
 }
 
@@ -167,12 +197,15 @@ val to_js(const Score& score) {
                  {"hit10", val(score.hit10)},
                  {"hit20", val(score.hit20)},
                  {"pairs", array(score.pairs, [](const Pair& pair) {
-                    return object({{"truth", val(pair.truth)}, {"estimate", val(pair.estimate)}, {"distanceMm", val(pair.distance / kMillimetre)}});
+                    return object({{"truth", val(pair.truth)},
+                                   {"estimate", val(pair.estimate)},
+                                   {"distanceMm", val(pair.distance / kMillimetre)}});
                   })}});
 }
 
 val to_js(const Interval& interval) {
-  return object({{"value", val(interval.value)}, {"low", val(interval.low)}, {"high", val(interval.high)}});
+  return object(
+      {{"value", val(interval.value)}, {"low", val(interval.low)}, {"high", val(interval.high)}});
 }
 
 val to_js(const Statistics& statistics) {

@@ -9,9 +9,13 @@ val object(std::initializer_list<std::pair<const char*, val>> fields) {
 }
 
 val floats(const MatrixF& values) { return typed_array(values.data(), values.size()); }
-val floats(const Matrix& values, double unit) { return floats(MatrixF((values / unit).cast<float>())); }
+val floats(const Matrix& values, double unit) {
+  return floats(MatrixF((values / unit).cast<float>()));
+}
 val doubles(const Matrix& values) { return typed_array(values.data(), values.size()); }
-val numbers(const Vector& values, double unit) { return val::global("Array").call<val>("from", doubles(values / unit)); }
+val numbers(const Vector& values, double unit) {
+  return val::global("Array").call<val>("from", doubles(values / unit));
+}
 
 Matrix to_matrix(const val& from, Index rows, double unit) {
   const std::vector<double> values = to_vector<double>(from);

@@ -13,7 +13,9 @@
 namespace qm::js {
 namespace {
 
-val bytes_to_js(const std::vector<std::uint8_t>& bytes) { return typed_array(bytes.data(), bytes.size()); }
+val bytes_to_js(const std::vector<std::uint8_t>& bytes) {
+  return typed_array(bytes.data(), bytes.size());
+}
 
 // Does the work, and adds the time that it took to its result.
 template <class Work>
@@ -45,45 +47,57 @@ val Workspace::append_part(const val& arguments) {
 
 val Workspace::prepare(const val& arguments) {
   template_head_ = to_template_head(arguments["template"]);
-  const StudyInputs inputs{file<Recording>(arguments["recording"]), file<Forward>(arguments["forward"]),
+  const StudyInputs inputs{file<Recording>(arguments["recording"]),
+                           file<Forward>(arguments["forward"]),
                            file<Covariance>(arguments["covariance"]), &template_head_};
-  study_ = make_study(inputs, to_study_options(arguments["options"]), to_progress(arguments["onProgress"]),
+  study_ = make_study(inputs, to_study_options(arguments["options"]),
+                      to_progress(arguments["onProgress"]),
                       arguments["keepGain"].isTrue() ? &raw_gain_ : nullptr);
-  if (auto* boundaries = file<Boundaries>(arguments["bem"])) other_conductor_ = std::move(*boundaries);
+  if (auto* boundaries = file<Boundaries>(arguments["bem"]))
+    other_conductor_ = std::move(*boundaries);
   files_.clear();
   return to_js(study_);
 }
 
 val Workspace::geometry(const val& /*arguments*/) { return geometry_of(study_); }
 
-val Workspace::condition(const val& arguments) { return to_js(study_.conditions.at(arguments["index"].as<std::size_t>())); }
+val Workspace::condition(const val& arguments) {
+  return to_js(study_.conditions.at(arguments["index"].as<std::size_t>()));
+}
 
 val Workspace::matrices(const val& /*arguments*/) {
   return object({{"covariance", doubles(study_.covariance.matrix)},
                  {"whitener", doubles(study_.model.whitener.to_white)},
-                 {"gain", raw_gain_.count() == 0 ? val::null() : floats(raw_gain_.columns(first_indices(raw_gain_.count())), 1)}});
+                 {"gain", raw_gain_.count() == 0
+                              ? val::null()
+                              : floats(raw_gain_.columns(first_indices(raw_gain_.count())), 1)}});
 }
 
 Simulator& Workspace::simulator() {
   if (simulator_) return *simulator_;
-  return simulator_.emplace(study_, template_head_.coil_shapes, other_conductor_ ? &*other_conductor_ : nullptr);
+  return simulator_.emplace(study_, template_head_.coil_shapes,
+                            other_conductor_ ? &*other_conductor_ : nullptr);
 }
 
-val Workspace::simulate(const val& arguments) { return to_js(simulator().simulate(to_trial_options(arguments["options"]))); }
+val Workspace::simulate(const val& arguments) {
+  return to_js(simulator().simulate(to_trial_options(arguments["options"])));
+}
 
 val Workspace::write_trial(const val& arguments) {
   const Trial trial = simulator().simulate(to_trial_options(arguments["options"]));
   MeasurementInfo info = study_.info;
   info.channels = study_.model.channels;
   Covariance covariance = study_.covariance;
-  if (trial.noise_scale > 0) covariance.matrix *= trial.noise_scale * trial.noise_scale * coloured_noise_variance();
+  if (trial.noise_scale > 0)
+    covariance.matrix *= trial.noise_scale * trial.noise_scale * coloured_noise_variance();
   return object({{"evoked", bytes_to_js(fif::write_evoked(info, trial.response))},
                  {"covariance", bytes_to_js(fif::write_covariance(covariance))}});
 }
 
 Problem Workspace::problem_of(const val& arguments, const Settings& settings) const {
   const val response = arguments["response"];
-  if (response.isNumber()) return pose(study_.model, study_.conditions.at(response.as<std::size_t>()), settings);
+  if (response.isNumber())
+    return pose(study_.model, study_.conditions.at(response.as<std::size_t>()), settings);
   return pose(study_.model, to_response(response, std::ssize(study_.model.channels)), settings);
 }
 
@@ -91,7 +105,9 @@ val Workspace::localize(const val& arguments) {
   const Settings settings = to_settings(arguments["settings"]);
   const double started = emscripten_get_now();
   const Problem problem = problem_of(arguments, settings);
-  return timed_estimate(problem, started, [&] { return qm::localize(problem, settings, to_progress(arguments["onProgress"])); });
+  return timed_estimate(problem, started, [&] {
+    return qm::localize(problem, settings, to_progress(arguments["onProgress"]));
+  });
 }
 
 val Workspace::build_qubo(const val& arguments) {
@@ -104,7 +120,8 @@ val Workspace::anneal(const val& arguments) {
   settings.qubo.solving.record = arguments["record"].isTrue();
   const Formulation formulation = formulate(problem_of(arguments, settings), settings, {});
   const double started = emscripten_get_now();
-  const Solution solution = minimize(formulation.qubo, settings.qubo, settings.seed, to_progress(arguments["onProgress"]));
+  const Solution solution = minimize(formulation.qubo, settings.qubo, settings.seed,
+                                     to_progress(arguments["onProgress"]));
   const double elapsed = emscripten_get_now() - started;
   val result = to_js(solution);
   result.set("elapsedMs", elapsed);
@@ -116,13 +133,15 @@ val Workspace::adopt_samples(const val& arguments) {
   const double started = emscripten_get_now();
   const Problem problem = problem_of(arguments, settings);
   return timed_estimate(problem, started, [&] {
-    return refit(problem, settings, select_among(problem, settings, to_list(arguments["samples"], to_indices)));
+    return refit(problem, settings,
+                 select_among(problem, settings, to_list(arguments["samples"], to_indices)));
   });
 }
 
 val Workspace::explain(const val& arguments) {
   const Settings settings = to_settings(arguments["settings"]);
-  const Explanation explanation = qm::explain(problem_of(arguments, settings), settings, to_indices(arguments["sources"]));
+  const Explanation explanation =
+      qm::explain(problem_of(arguments, settings), settings, to_indices(arguments["sources"]));
   return object({{"whitened", floats(explanation.whitened.transpose(), 1)},
                  {"residual", floats(explanation.residual.transpose(), 1)},
                  {"residualField", doubles(explanation.residual_field)},
@@ -132,17 +151,20 @@ val Workspace::explain(const val& arguments) {
 }
 
 val Workspace::inspect_source(const val& arguments) {
-  const SourceView view = view_source(study_.model, arguments["index"].as<Index>(), to_matrix(arguments["orientation"], 3));
-  return object({{"field", doubles(view.field * kNanoAmpereMetre)},
-                 {"visibility", val(view.visibility)},
-                 {"axes", array(view.axes.colwise(), [](const Vec3& axis) { return numbers(axis); })},
-                 {"axisVisibility", numbers(view.axis_visibility)},
-                 {"similarity", floats(MatrixF(view.similarity))},
-                 {"sensitivity", floats(MatrixF(view.sensitivity))}});
+  const SourceView view = view_source(study_.model, arguments["index"].as<Index>(),
+                                      to_matrix(arguments["orientation"], 3));
+  return object(
+      {{"field", doubles(view.field * kNanoAmpereMetre)},
+       {"visibility", val(view.visibility)},
+       {"axes", array(view.axes.colwise(), [](const Vec3& axis) { return numbers(axis); })},
+       {"axisVisibility", numbers(view.axis_visibility)},
+       {"similarity", floats(MatrixF(view.similarity))},
+       {"sensitivity", floats(MatrixF(view.sensitivity))}});
 }
 
 val Workspace::time_product(const val& arguments) {
-  const Factor columns(MatrixF(MatrixF::Ones(study_.model.gain.rank(), arguments["columns"].as<Index>())));
+  const Factor columns(
+      MatrixF(MatrixF::Ones(study_.model.gain.rank(), arguments["columns"].as<Index>())));
   const double started = emscripten_get_now();
   const Blocks product = project(study_.model.gain.basis, columns);
   return val(emscripten_get_now() - started);

@@ -16,37 +16,39 @@ inline constexpr int kMeasurement = 100, kInfo = 101, kRaw = 102, kProcessed = 1
 }
 
 namespace tag {
-inline constexpr int kOldName = 3, kFileId = 100, kDirectory = 101, kBlockStart = 104, kBlockEnd = 105,
-                     kNothing = 108, kRole = 115, kFileName = 118, kChannelCount = 200,
-                     kSampleRate = 201, kChannel = 203, kComment = 206, kAverages = 207,
-                     kFirstSample = 208, kLastSample = 209, kAspectKind = 210, kPoint = 213,
-                     kTransform = 222, kFirstTime = 229, kName = 233, kPointString = 234,
-                     kFullChannelName = 258, kMaxwellOrder = 266, kMaxwellComponents = 269,
-                     kBuffer = 300, kSkip = 301, kEpoch = 302, kSurfaceId = 3101, kSurfaceNodes = 3105,
-                     kSurfaceTriangles = 3106, kBemSolution = 3110, kBemFrame = 3112,
-                     kConductivity = 3113, kProjectorKind = 3411, kProjectorVectors = 3415,
-                     kProjectorChannels = 3417, kRowNames = 3502, kColumnNames = 3503, kFrame = 3506,
-                     kChannelNames = 3507, kSourcePoints = 3510, kSourceNormals = 3511,
-                     kSourceSelection = 3513, kSourceNearest = 3515, kSourceType = 3518,
-                     kGain = 3520, kOrientation = 3521, kCovarianceKind = 3530,
-                     kCovarianceSize = 3531, kCovariance = 3532, kCovarianceDiagonal = 3533,
-                     kCovarianceFreedom = 3536, kEvents = 3561, kCompensationKind = 3580,
-                     kCompensation = 3581, kCompensationCalibrated = 3582, kSourceTriangles = 3591;
+inline constexpr int kOldName = 3, kFileId = 100, kDirectory = 101, kBlockStart = 104,
+                     kBlockEnd = 105, kNothing = 108, kRole = 115, kFileName = 118,
+                     kChannelCount = 200, kSampleRate = 201, kChannel = 203, kComment = 206,
+                     kAverages = 207, kFirstSample = 208, kLastSample = 209, kAspectKind = 210,
+                     kPoint = 213, kTransform = 222, kFirstTime = 229, kName = 233,
+                     kPointString = 234, kFullChannelName = 258, kMaxwellOrder = 266,
+                     kMaxwellComponents = 269, kBuffer = 300, kSkip = 301, kEpoch = 302,
+                     kSurfaceId = 3101, kSurfaceNodes = 3105, kSurfaceTriangles = 3106,
+                     kBemSolution = 3110, kBemFrame = 3112, kConductivity = 3113,
+                     kProjectorKind = 3411, kProjectorVectors = 3415, kProjectorChannels = 3417,
+                     kRowNames = 3502, kColumnNames = 3503, kFrame = 3506, kChannelNames = 3507,
+                     kSourcePoints = 3510, kSourceNormals = 3511, kSourceSelection = 3513,
+                     kSourceNearest = 3515, kSourceType = 3518, kGain = 3520, kOrientation = 3521,
+                     kCovarianceKind = 3530, kCovarianceSize = 3531, kCovariance = 3532,
+                     kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536, kEvents = 3561,
+                     kCompensationKind = 3580, kCompensation = 3581, kCompensationCalibrated = 3582,
+                     kSourceTriangles = 3591;
 }
 
 namespace type {
-inline constexpr std::uint32_t kVoid = 0, kShort = 2, kInt = 3, kFloat = 4, kDouble = 5, kString = 10,
-                               kPacked16 = 16, kChannel = 30, kId = 31, kPoint = 33, kTransform = 35,
-                               kByColumns = 0x00100000, kByRows = 0x00200000, kMatrix = 0x40000000;
+inline constexpr std::uint32_t kVoid = 0, kShort = 2, kInt = 3, kFloat = 4, kDouble = 5,
+                               kString = 10, kPacked16 = 16, kScaled16 = 23, kChannel = 30,
+                               kId = 31, kPoint = 33, kTransform = 35, kByColumns = 0x00100000,
+                               kByRows = 0x00200000, kMatrix = 0x40000000;
 }
 
 namespace frame {
 inline constexpr int kDevice = 1, kHead = 4, kMri = 5;
 }
 
-inline constexpr int kAverageAspect = 100, kErrorAspect = 101, kNoiseCovariance = 1, kMegChannel = 1,
-                     kEegChannel = 2, kTriggerChannel = 3, kReferenceChannel = 301, kTesla = 112,
-                     kTeslaPerMetre = 201, kFiducialPoint = 1, kShapePoint = 4;
+inline constexpr int kAverageAspect = 100, kErrorAspect = 101, kNoiseCovariance = 1,
+                     kMegChannel = 1, kEegChannel = 2, kTriggerChannel = 3, kReferenceChannel = 301,
+                     kTesla = 112, kTeslaPerMetre = 201, kFiducialPoint = 1, kShapePoint = 4;
 
 // An oct-6 forward solution with MEG and EEG has 8,196 sources and 9 million gain values.
 namespace limit {

@@ -56,7 +56,8 @@ std::vector<Channel> read_channel_records(const Block& block) {
 
 void read_digitizer(const Block& block, MeasurementInfo& info) {
   const Block* digitizer = block.first(block::kDigitizer);
-  if (digitizer == nullptr || digitizer->integer_or(tag::kFrame, frame::kHead) != frame::kHead) return;
+  if (digitizer == nullptr || digitizer->integer_or(tag::kFrame, frame::kHead) != frame::kHead)
+    return;
   std::map<int, Vec3> fiducials;
   std::vector<double> shape;
   for (const Tag& found : digitizer->tags) {
@@ -90,15 +91,19 @@ void calibrate(Compensation& compensation, const std::vector<Channel>& channels)
   for (Index c = 0; c < weights.cols(); ++c) weights.col(c) /= factor(compensation.references[c]);
 }
 
-std::vector<Compensation> read_compensations(const Block& info, const std::vector<Channel>& channels) {
+std::vector<Compensation> read_compensations(const Block& info,
+                                             const std::vector<Channel>& channels) {
   // CTF names its grades "G1BR", "G2BR" and "G3BR".
-  const std::map<int, int> grades{{1, 1}, {2, 2}, {3, 3}, {0x47314252, 1}, {0x47324252, 2}, {0x47334252, 3}};
+  const std::map<int, int> grades{{1, 1},          {2, 2},          {3, 3},
+                                  {0x47314252, 1}, {0x47324252, 2}, {0x47334252, 3}};
   std::vector<Compensation> compensations;
   for (const Block* block : info.all(block::kCompensation)) {
     const auto grade = grades.find(block->integer_or(tag::kCompensationKind, 0));
     const Block* named = block->first(block::kNamedMatrix);
-    if (grade == grades.end() || named == nullptr || compensations.size() >= grades.size()) continue;
-    Compensation compensation{grade->second, named->require(tag::kRowNames, "compensated channels").names(),
+    if (grade == grades.end() || named == nullptr || compensations.size() >= grades.size())
+      continue;
+    Compensation compensation{grade->second,
+                              named->require(tag::kRowNames, "compensated channels").names(),
                               named->require(tag::kColumnNames, "reference channels").names(),
                               named->require(tag::kCompensation, "compensation weights").matrix()};
     if (compensation.weights.rows() != std::ssize(compensation.channels) ||
@@ -111,20 +116,6 @@ std::vector<Compensation> read_compensations(const Block& info, const std::vecto
     compensations.push_back(std::move(compensation));
   }
   return compensations;
-}
-
-// The number of inner multipoles that Maxwell filtering kept.
-std::optional<Index> read_maxwell_rank(const Block& info) {
-  for (const Block* block : info.all(block::kMaxwell)) {
-    const Index order = block->integer_or(tag::kMaxwellOrder, 0);
-    const Tag* used = block->find(tag::kMaxwellComponents);
-    if (order < 1 || order > 30 || used == nullptr) continue;
-    const Numbers flags = used->numbers();
-    Index rank = 0;
-    for (Index i = 0; i < std::min(flags.size(), order * (order + 2)); ++i) rank += flags[i] != 0 ? 1 : 0;
-    if (rank > 0) return rank;
-  }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -163,12 +154,15 @@ std::vector<Projector> read_projectors(const Block& block) {
                         item->require(tag::kProjectorChannels, "a projector's channels").names(),
                         item->require(tag::kProjectorVectors, "a projector's vectors").matrix(),
                         item->integer_or(tag::kProjectorKind, 0) == kAverageReference};
-    if (projector.vectors.cols() == std::ssize(projector.channels)) projector.vectors.transposeInPlace();
-    if (projector.vectors.rows() != std::ssize(projector.channels) || !projector.vectors.allFinite()) {
+    if (projector.vectors.cols() == std::ssize(projector.channels))
+      projector.vectors.transposeInPlace();
+    if (projector.vectors.rows() != std::ssize(projector.channels) ||
+        !projector.vectors.allFinite()) {
       throw damaged("the projector ", projector.name, " does not match its channels");
     }
     vectors += projector.vectors.cols();
-    check_limit(static_cast<double>(vectors), limit::kProjectorVectors, "or more projection vectors");
+    check_limit(static_cast<double>(vectors), limit::kProjectorVectors,
+                "or more projection vectors");
     projectors.push_back(std::move(projector));
   }
   return projectors;
@@ -180,7 +174,8 @@ std::optional<Transform> read_transform(const Block& block, int from, int to) {
     const std::pair frames{int_at(found.data, 0), int_at(found.data, 4)};
     if (frames != std::pair{from, to} && frames != std::pair{to, from}) continue;
     Transform transform = Transform::Identity();
-    for (Index row = 0; row < 3; ++row) transform.linear().row(row) = point_at(found.data, 8 + 12 * row);
+    for (Index row = 0; row < 3; ++row)
+      transform.linear().row(row) = point_at(found.data, 8 + 12 * row);
     transform.translation() = point_at(found.data, 44);
     if (!transform.matrix().allFinite() || std::abs(transform.linear().determinant()) < 1e-3) {
       throw damaged("a coordinate transform cannot be inverted");
@@ -190,10 +185,25 @@ std::optional<Transform> read_transform(const Block& block, int from, int to) {
   return std::nullopt;
 }
 
+std::optional<Index> read_maxwell_rank(const Block& root) {
+  for (const Block* block : root.all(block::kMaxwell)) {
+    const Index order = block->integer_or(tag::kMaxwellOrder, 0);
+    const Tag* used = block->find(tag::kMaxwellComponents);
+    if (order < 1 || order > 30 || used == nullptr) continue;
+    const Numbers flags = used->numbers();
+    Index rank = 0;
+    for (Index i = 0; i < std::min(flags.size(), order * (order + 2)); ++i)
+      rank += flags[i] != 0 ? 1 : 0;
+    if (rank > 0) return rank;
+  }
+  return std::nullopt;
+}
+
 MeasurementInfo read_info(const Block& block) {
   MeasurementInfo info;
   info.channels = read_channels(block);
-  if (info.channels.empty() || block.integer_or(tag::kChannelCount, 0) != std::ssize(info.channels)) {
+  if (info.channels.empty() ||
+      block.integer_or(tag::kChannelCount, 0) != std::ssize(info.channels)) {
     throw damaged("its list of channels is incomplete");
   }
   if (const Tag* rate = block.find(tag::kSampleRate)) info.sample_rate = rate->real();
@@ -202,7 +212,6 @@ MeasurementInfo read_info(const Block& block) {
   info.projectors = read_projectors(block);
   for (Projector& projector : info.projectors) restore_long_names(projector.channels, block);
   info.compensations = read_compensations(block, info.channels);
-  info.maxwell_rank = read_maxwell_rank(block);
   read_digitizer(block, info);
 
   info.device_to_head = read_transform(block, frame::kDevice, frame::kHead);
@@ -210,7 +219,8 @@ MeasurementInfo read_info(const Block& block) {
     info.device_to_head = read_transform(*fit, frame::kDevice, frame::kHead);
   }
   // The identity is a placeholder: it would put the head's centre 4 cm too high in the helmet.
-  if (info.device_to_head && info.device_to_head->matrix().isIdentity() && info.fiducials.cols() == 0) {
+  if (info.device_to_head && info.device_to_head->matrix().isIdentity() &&
+      info.fiducials.cols() == 0) {
     info.device_to_head.reset();
   }
   return info;

@@ -8,6 +8,9 @@ namespace qm::fif {
 // From a measurement's info block, or from a forward solution's copy of one.
 MeasurementInfo read_info(const Block& block);
 
+// The number of inner multipoles that Maxwell filtering kept, from the processing history.
+std::optional<Index> read_maxwell_rank(const Block& root);
+
 std::vector<Channel> read_channels(const Block& block);
 Names read_bad_channels(const Block& block);
 std::vector<Projector> read_projectors(const Block& block);

@@ -24,9 +24,9 @@ Boundaries read_boundaries(const Block& root) {
   Boundaries boundaries{.in_head_frame = frame == frame::kHead};
   Index nodes = 0;
   for (const Block* surface : root.all(block::kBemSurface)) {
-    const Mesh& mesh = boundaries.surfaces.emplace_back(read_mesh(
-        surface->require(tag::kSurfaceNodes, "a surface's vertices"),
-        surface->require(tag::kSurfaceTriangles, "a surface's triangles")));
+    const Mesh& mesh = boundaries.surfaces.emplace_back(
+        read_mesh(surface->require(tag::kSurfaceNodes, "a surface's vertices"),
+                  surface->require(tag::kSurfaceTriangles, "a surface's triangles")));
     const Tag* conductivity = surface->find(tag::kConductivity);
     boundaries.conductivities.push_back(conductivity == nullptr ? 1 : conductivity->real());
     nodes += mesh.vertices.cols();
@@ -37,7 +37,8 @@ Boundaries read_boundaries(const Block& root) {
     if (shape[0] != nodes || shape[1] != nodes) return boundaries;
     check_limit(static_cast<double>(nodes), limit::kBemNodes, "nodes in its BEM solution");
     boundaries.solution.resize(nodes, nodes);
-    for (Index i = 0; i < values.size(); ++i) boundaries.solution(i / nodes, i % nodes) = static_cast<float>(values[i]);
+    for (Index i = 0; i < values.size(); ++i)
+      boundaries.solution(i / nodes, i % nodes) = static_cast<float>(values[i]);
   }
   return boundaries;
 }

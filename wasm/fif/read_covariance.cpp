@@ -5,9 +5,10 @@
 namespace qm::fif {
 
 Covariance read_covariance(const Block& block) {
-  Covariance covariance{.channels = block.require(tag::kRowNames, "the covariance's channels").names(),
-                        .bads = read_bad_channels(block),
-                        .projectors = read_projectors(block)};
+  Covariance covariance{
+      .channels = block.require(tag::kRowNames, "the covariance's channels").names(),
+      .bads = read_bad_channels(block),
+      .projectors = read_projectors(block)};
   const Index size = std::ssize(covariance.channels);
   if (size == 0 || block.integer_or(tag::kCovarianceSize, 0) != size) {
     throw damaged("the covariance does not match its channels");
@@ -19,7 +20,9 @@ Covariance read_covariance(const Block& block) {
     return covariance;
   }
   covariance.diagonal = full == nullptr;
-  const Numbers values = (full != nullptr ? *full : block.require(tag::kCovarianceDiagonal, "the covariance")).numbers();
+  const Numbers values =
+      (full != nullptr ? *full : block.require(tag::kCovarianceDiagonal, "the covariance"))
+          .numbers();
   covariance.matrix = Matrix::Zero(size, size);
   Index next = 0;
   for (Index r = 0; r < size; ++r) {

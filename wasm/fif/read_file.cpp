@@ -27,11 +27,15 @@ std::optional<Recording> read_recording(const Block& root) {
   const Block* epochs = first_of(root, {block::kEpochs, block::kOldEpochs});
   const Block* raw = first_of(root, {block::kRaw, block::kContinuous, block::kShieldedRaw});
   const std::vector<const Block*> evoked = root.all(block::kEvoked);
-  if (info == nullptr || (evoked.empty() && epochs == nullptr && raw == nullptr)) return std::nullopt;
+  if (info == nullptr || (evoked.empty() && epochs == nullptr && raw == nullptr))
+    return std::nullopt;
 
-  Recording recording{.info = read_info(*info),
-                      .active_shielding = first_of(root, {block::kShieldedAspect, block::kShieldedRaw}) != nullptr};
-  if (recording.info.sample_rate < 1 || recording.info.sample_rate > 1e6) throw damaged("it has no plausible sample rate");
+  Recording recording{
+      .info = read_info(*info),
+      .active_shielding = first_of(root, {block::kShieldedAspect, block::kShieldedRaw}) != nullptr};
+  recording.info.maxwell_rank = read_maxwell_rank(root);
+  if (recording.info.sample_rate < 1 || recording.info.sample_rate > 1e6)
+    throw damaged("it has no plausible sample rate");
   if (!evoked.empty()) {
     recording.conditions = read_evoked(evoked, recording.info);
     return recording;
@@ -71,7 +75,8 @@ Contents read_file(Bytes file) {
   if (root.first(block::kForward) != nullptr) return read_forward(root);
   if (std::optional<Recording> recording = read_recording(root)) return std::move(*recording);
   for (const Block* covariance : root.all(block::kCovariance)) {
-    if (covariance->integer_or(tag::kCovarianceKind, 0) == kNoiseCovariance) return read_covariance(*covariance);
+    if (covariance->integer_or(tag::kCovarianceKind, 0) == kNoiseCovariance)
+      return read_covariance(*covariance);
   }
   if (root.first(block::kBemSurface) != nullptr) return read_boundaries(root);
   return Unused{describe(root)};

@@ -39,7 +39,8 @@ void append_sources(const Block& block, Forward& forward) {
   const Transform to_head = to_head_from(block.integer_or(tag::kFrame, frame::kMri), forward);
   const Tag& stored_points = block.require(tag::kSourcePoints, "the sources' positions");
   const Points points = read_points(stored_points);
-  const Points stored_normals = read_points(block.require(tag::kSourceNormals, "the sources' normals"));
+  const Points stored_normals =
+      read_points(block.require(tag::kSourceNormals, "the sources' normals"));
   if (stored_normals.cols() != points.cols()) throw damaged("the normals do not match the sources");
   if (points.cwiseAbs().maxCoeff() > 10) throw damaged("its sources are not given in metres");
   const Points normals = patch_normals(block, stored_normals);
@@ -69,7 +70,8 @@ void append_sources(const Block& block, Forward& forward) {
   const bool has_normals = part.kind != SpaceKind::kVolume && !stored_normals.topRows<2>().isZero();
   for (const Index v : part.vertices) {
     space.positions.col(next) = to_head * Vec3(points.col(v));
-    space.normals.col(next++) = has_normals ? (to_head.linear() * normals.col(v)).normalized() : Vec3::Zero();
+    space.normals.col(next++) =
+        has_normals ? (to_head.linear() * normals.col(v)).normalized() : Vec3::Zero();
   }
 }
 
@@ -85,11 +87,13 @@ StoredGain find_gain(const Block& block, const Block& parent, const Forward& for
   for (const Block* named : block.all(block::kNamedMatrix)) {
     const Tag* gain = named->find(tag::kGain);
     if (gain == nullptr) continue;
-    StoredGain stored{named->require(tag::kColumnNames, "the gain's channels").names(), gain->array(2),
+    StoredGain stored{named->require(tag::kColumnNames, "the gain's channels").names(),
+                      gain->array(2),
                       to_head_from(block.integer_or(tag::kFrame, frame::kHead), forward).linear(),
                       block.integer_or(tag::kOrientation, 2) == kFixedOrientation};
     restore_long_names(stored.channels, parent);
-    if (stored.array.shape != Indices{forward.sources.count() * (stored.fixed ? 1 : 3), std::ssize(stored.channels)}) {
+    if (stored.array.shape !=
+        Indices{forward.sources.count() * (stored.fixed ? 1 : 3), std::ssize(stored.channels)}) {
       throw damaged("the gain does not match its sources and channels");
     }
     return stored;
@@ -103,11 +107,14 @@ void copy_gain(const StoredGain& stored, Index first_row, Forward& forward) {
   for (Index i = 0; i < forward.sources.count(); ++i) {
     for (Index c = 0; c < channels; ++c) {
       const Index x = 3 * i * channels + c;
-      const Vec3 field = stored.fixed ? Vec3(values[i * channels + c] * forward.sources.normals.col(i))
-                                      : stored.rotation * Vec3(values[x], values[x + channels], values[x + 2 * channels]);
+      const Vec3 field =
+          stored.fixed
+              ? Vec3(values[i * channels + c] * forward.sources.normals.col(i))
+              : stored.rotation * Vec3(values[x], values[x + channels], values[x + 2 * channels]);
       if (!(field.squaredNorm() < 1e30)) {
         throw InputError("The gain of source ", i, " at channel ", stored.channels[c],
-                         " is not a number. Compute the forward solution again, with its sources inside the skull.");
+                         " is not a number. Compute the forward solution again, with its sources "
+                         "inside the skull.");
       }
       forward.gain.set_row(i, first_row + c, field);
     }
@@ -135,11 +142,13 @@ Forward read_forward(const Block& root) {
       if (!place) throw damaged("the gain's channel ", name, " is not described");
       forward.info.channels.push_back(described[*place]);
     }
-    check_limit(static_cast<double>(forward.info.channels.size()), limit::kChannels, "or more channels");
+    check_limit(static_cast<double>(forward.info.channels.size()), limit::kChannels,
+                "or more channels");
   }
 
   const Index rows = std::ssize(forward.info.channels);
-  check_limit(3 * static_cast<double>(rows) * static_cast<double>(forward.sources.count()), limit::kGainValues, "gain values");
+  check_limit(3 * static_cast<double>(rows) * static_cast<double>(forward.sources.count()),
+              limit::kGainValues, "gain values");
   forward.gain = Blocks(forward.sources.count(), rows);
   forward.fixed_orientation = gains.front().fixed;
   Index first_row = 0;

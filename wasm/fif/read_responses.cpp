@@ -14,17 +14,20 @@ namespace {
 void check_size(double channels, double samples, double conditions) {
   check_limit(samples, limit::kSamples, "samples in one response");
   check_limit(conditions, limit::kConditions, "or more conditions");
-  check_limit(channels * samples * conditions, limit::kDataValues, "or more values in its averages");
+  check_limit(channels * samples * conditions, limit::kDataValues,
+              "or more values in its averages");
 }
 
 void check_duration(double samples, double sample_rate) {
   if (samples / sample_rate <= limit::kContinuousSeconds) return;
-  throw InputError("The file holds over ", limit::kContinuousSeconds, " s of continuous data, which is no average. ",
+  throw InputError("The file holds over ", limit::kContinuousSeconds,
+                   " s of continuous data, which is no average. ",
                    "Cut it into epochs and save those, or their average.");
 }
 
 void calibrate(Matrix& data, const std::vector<Channel>& channels, bool with_range) {
-  for (Index c = 0; c < data.rows(); ++c) data.row(c) *= channels[c].calibration * (with_range ? channels[c].range : 1);
+  for (Index c = 0; c < data.rows(); ++c)
+    data.row(c) *= channels[c].calibration * (with_range ? channels[c].range : 1);
 }
 
 // One matrix, or one tag for each channel.
@@ -37,7 +40,8 @@ Matrix read_samples(const Block& aspect, Index channels) {
     if (rows[0]->array(2).shape[0] != channels) throw damaged("the data do not match the channels");
     return rows[0]->matrix();
   }
-  if (std::ssize(rows) != channels || rows[0]->numbers().size() == 0) throw damaged("the data do not match the channels");
+  if (std::ssize(rows) != channels || rows[0]->numbers().size() == 0)
+    throw damaged("the data do not match the channels");
   const Index samples = rows[0]->numbers().size();
   check_size(static_cast<double>(channels), static_cast<double>(samples), 1);
   Matrix data(channels, samples);
@@ -49,7 +53,8 @@ Matrix read_samples(const Block& aspect, Index channels) {
 }
 
 // A response may list channels of its own. Those of the header that it lacks become NaN.
-Matrix in_header_order(const Matrix& data, const std::vector<Channel>& own, const MeasurementInfo& info) {
+Matrix in_header_order(const Matrix& data, const std::vector<Channel>& own,
+                       const MeasurementInfo& info) {
   check_size(static_cast<double>(info.channels.size()), static_cast<double>(data.cols()), 1);
   const NameIndex index(names_of(own));
   Matrix ordered = Matrix::Constant(std::ssize(info.channels), data.cols(), std::nan(""));
@@ -69,8 +74,10 @@ Response read_average(const Block& evoked, const Block& aspect, const Measuremen
                     .sample_rate = rate == nullptr ? info.sample_rate : rate->real(),
                     .data = read_samples(aspect, std::ssize(channels))};
   if (response.sample_rate < 1) throw damaged("it has no plausible sample rate");
-  response.first_time = start != nullptr ? start->real()
-                                         : evoked.require(tag::kFirstSample, "the first sample").integer() / response.sample_rate;
+  response.first_time =
+      start != nullptr
+          ? start->real()
+          : evoked.require(tag::kFirstSample, "the first sample").integer() / response.sample_rate;
   calibrate(response.data, channels, false);
   if (!own.empty()) response.data = in_header_order(response.data, own, info);
   return response;
@@ -80,7 +87,8 @@ Response read_average(const Block& evoked, const Block& aspect, const Measuremen
 std::map<int, std::string> event_names(const std::string& list) {
   std::map<int, std::string> names;
   std::size_t first = 0;
-  for (std::size_t colon = list.find(':'); colon != std::string::npos; colon = list.find(':', colon + 1)) {
+  for (std::size_t colon = list.find(':'); colon != std::string::npos;
+       colon = list.find(':', colon + 1)) {
     int code = 0;
     const char* const last = list.data() + list.size();
     const auto [end, error] = std::from_chars(list.data() + colon + 1, last, code);
@@ -93,7 +101,8 @@ std::map<int, std::string> event_names(const std::string& list) {
 
 }  // namespace
 
-std::vector<Response> read_evoked(const std::vector<const Block*>& blocks, const MeasurementInfo& info) {
+std::vector<Response> read_evoked(const std::vector<const Block*>& blocks,
+                                  const MeasurementInfo& info) {
   std::vector<Response> responses;
   double values = 0;
   for (const Block* evoked : blocks) {
@@ -103,7 +112,8 @@ std::vector<Response> read_evoked(const std::vector<const Block*>& blocks, const
       Response& response = responses.emplace_back(read_average(*evoked, aspect, info));
       if (response.name.empty()) response.name = text("Condition ", responses.size() - 1);
       values += static_cast<double>(response.data.size());
-      check_size(0, static_cast<double>(response.data.cols()), static_cast<double>(responses.size()));
+      check_size(0, static_cast<double>(response.data.cols()),
+                 static_cast<double>(responses.size()));
       check_limit(values, limit::kDataValues, "or more values in its averages");
     }
   }
@@ -113,7 +123,8 @@ std::vector<Response> read_evoked(const std::vector<const Block*>& blocks, const
   return responses;
 }
 
-std::vector<Response> read_epochs(const Block& epochs, const Block& root, const MeasurementInfo& info) {
+std::vector<Response> read_epochs(const Block& epochs, const Block& root,
+                                  const MeasurementInfo& info) {
   const Block* events = root.first(block::kEvents);
   if (events == nullptr || events->find(tag::kEvents) == nullptr) {
     throw InputError("The file holds no epoch. Check what was rejected, and save it again.");
@@ -132,12 +143,15 @@ std::vector<Response> read_epochs(const Block& epochs, const Block& root, const 
     const auto [entry, is_new] = sums.try_emplace(list[3 * e + 2]);
     Response& sum = entry->second;
     if (is_new) {
-      check_size(static_cast<double>(channels), static_cast<double>(samples), static_cast<double>(sums.size()));
-      sum = {.averages = 0, .sample_rate = info.sample_rate, .data = Matrix::Zero(channels, samples)};
+      check_size(static_cast<double>(channels), static_cast<double>(samples),
+                 static_cast<double>(sums.size()));
+      sum = {
+          .averages = 0, .sample_rate = info.sample_rate, .data = Matrix::Zero(channels, samples)};
     }
     ++sum.averages;
     for (Index c = 0; c < channels; ++c) {
-      for (Index t = 0; t < samples; ++t) sum.data(c, t) += values[(e * channels + c) * samples + t];
+      for (Index t = 0; t < samples; ++t)
+        sum.data(c, t) += values[(e * channels + c) * samples + t];
     }
   }
 
@@ -146,7 +160,8 @@ std::vector<Response> read_epochs(const Block& epochs, const Block& root, const 
   for (auto& [code, response] : sums) {
     const auto event = static_cast<int>(code);
     response.name = names.contains(event) ? names[event] : text(event);
-    response.first_time = epochs.require(tag::kFirstSample, "the first sample").integer() / info.sample_rate;
+    response.first_time =
+        epochs.require(tag::kFirstSample, "the first sample").integer() / info.sample_rate;
     response.data /= static_cast<double>(response.averages);
     calibrate(response.data, info.channels, false);
     responses.push_back(std::move(response));
@@ -172,10 +187,12 @@ Response read_continuous(const Block& raw, const MeasurementInfo& info) {
   }
   if (samples == 0) throw damaged("it has no data buffer");
 
-  Response response{.name = "Continuous", .sample_rate = info.sample_rate,
+  Response response{.name = "Continuous",
+                    .sample_rate = info.sample_rate,
                     .data = Matrix::Zero(channels, static_cast<Index>(samples))};
   for (const auto& [first, values] : buffers) {
-    for (Index i = 0; i < values.size(); ++i) response.data(i % channels, first + i / channels) = values[i];
+    for (Index i = 0; i < values.size(); ++i)
+      response.data(i % channels, first + i / channels) = values[i];
   }
   calibrate(response.data, info.channels, true);
   return response;
@@ -185,13 +202,15 @@ void append_part(Recording& whole, const Recording& part) {
   const auto mismatch = [] {
     return InputError("The parts of the split recording do not belong together. Save it again.");
   };
-  if (part.kind != whole.kind || names_of(part.info.channels) != names_of(whole.info.channels)) throw mismatch();
+  if (part.kind != whole.kind || names_of(part.info.channels) != names_of(whole.info.channels))
+    throw mismatch();
   const auto channels = static_cast<double>(whole.info.channels.size());
   for (const Response& more : part.conditions) {
     const auto same = std::find_if(whole.conditions.begin(), whole.conditions.end(),
                                    [&](const Response& r) { return r.name == more.name; });
     if (same == whole.conditions.end()) {
-      check_size(channels, static_cast<double>(more.data.cols()), static_cast<double>(whole.conditions.size() + 1));
+      check_size(channels, static_cast<double>(more.data.cols()),
+                 static_cast<double>(whole.conditions.size() + 1));
       whole.conditions.push_back(more);
     } else if (whole.kind == RecordingKind::kContinuous) {
       const Index samples = same->data.cols() + more.data.cols();
@@ -202,7 +221,8 @@ void append_part(Recording& whole, const Recording& part) {
     } else {
       if (more.data.cols() != same->data.cols()) throw mismatch();
       same->averages += more.averages;
-      same->data += (more.data - same->data) * (static_cast<double>(more.averages) / static_cast<double>(same->averages));
+      same->data += (more.data - same->data) *
+                    (static_cast<double>(more.averages) / static_cast<double>(same->averages));
     }
   }
   whole.next_part = part.next_part;

@@ -19,9 +19,11 @@ using Contents = std::variant<Recording, Forward, Covariance, Boundaries, Unused
 // Chooses the reader by what the file holds, never by its name.
 Contents read_file(Bytes file);
 
-std::vector<Response> read_evoked(const std::vector<const Block*>& blocks, const MeasurementInfo& info);
+std::vector<Response> read_evoked(const std::vector<const Block*>& blocks,
+                                  const MeasurementInfo& info);
 // Averaged by event.
-std::vector<Response> read_epochs(const Block& epochs, const Block& root, const MeasurementInfo& info);
+std::vector<Response> read_epochs(const Block& epochs, const Block& root,
+                                  const MeasurementInfo& info);
 Response read_continuous(const Block& raw, const MeasurementInfo& info);
 Forward read_forward(const Block& root);
 Covariance read_covariance(const Block& block);

@@ -23,7 +23,8 @@ void append_utf8(std::string& to, std::uint32_t code) {
     to += static_cast<char>(code);
     return;
   }
-  const unsigned more = 1U + static_cast<unsigned>(code >= 0x800) + static_cast<unsigned>(code >= 0x10000);
+  const unsigned more =
+      1U + static_cast<unsigned>(code >= 0x800) + static_cast<unsigned>(code >= 0x10000);
   to += static_cast<char>((0xFF80U >> more) | (code >> (6 * more)));
   for (unsigned i = more; i-- > 0;) to += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
 }
@@ -44,8 +45,9 @@ std::uint32_t take_reference(std::string_view& rest) {
 
 void check_limit(double count, double limit, const char* what) {
   if (count <= limit) return;
-  throw InputError("The file has ", static_cast<long long>(std::min(count, 1e18)), " ", what, ", and the limit is ",
-                   static_cast<long long>(limit), ". Save a smaller part of it.");
+  throw InputError("The file has ", static_cast<long long>(std::min(count, 1e18)), " ", what,
+                   ", and the limit is ", static_cast<long long>(limit),
+                   ". Save a smaller part of it.");
 }
 
 std::int32_t int_at(Bytes bytes, std::size_t offset) {
@@ -53,7 +55,9 @@ std::int32_t int_at(Bytes bytes, std::size_t offset) {
   return static_cast<std::int32_t>(big_endian<std::uint32_t>(&bytes[offset]));
 }
 
-float float_at(Bytes bytes, std::size_t offset) { return __builtin_bit_cast(float, int_at(bytes, offset)); }
+float float_at(Bytes bytes, std::size_t offset) {
+  return __builtin_bit_cast(float, int_at(bytes, offset));
+}
 
 std::string decode_text(Bytes bytes) {
   check_limit(static_cast<double>(bytes.size()), kLongestText, "characters in one text");
@@ -75,6 +79,9 @@ Numbers::Numbers(Bytes bytes, std::uint32_t type) : bytes_(bytes), type_(type & 
     case type::kShort:
     case type::kPacked16:
       size_ = std::ssize(bytes) / 2;
+      break;
+    case type::kScaled16:  // an offset and a scale, and then the integers
+      size_ = std::max<Index>(0, std::ssize(bytes) - 8) / 2;
       break;
     case type::kInt:
     case type::kFloat:
@@ -98,6 +105,10 @@ double Numbers::operator[](Index i) const {
       return __builtin_bit_cast(double, big_endian<std::uint64_t>(&bytes_[8 * i]));
     case type::kInt:
       return static_cast<std::int32_t>(big_endian<std::uint32_t>(&bytes_[4 * i]));
+    case type::kScaled16:
+      return float_at(bytes_, 0) +
+             static_cast<double>(float_at(bytes_, 4)) *
+                 static_cast<std::int16_t>(big_endian<std::uint16_t>(&bytes_[8 + 2 * i]));
     default:
       return static_cast<std::int16_t>(big_endian<std::uint16_t>(&bytes_[2 * i]));
   }
@@ -136,7 +147,8 @@ bool Tag::is_sparse() const { return (type & (type::kByColumns | type::kByRows))
 
 Array Tag::array(Index dimensions) const {
   const std::size_t trailer = 4 * (dimensions + 1);
-  if (!is_matrix() || is_sparse() || data.size() < trailer || int_at(data, data.size() - 4) != dimensions) {
+  if (!is_matrix() || is_sparse() || data.size() < trailer ||
+      int_at(data, data.size() - 4) != dimensions) {
     throw damaged("tag ", kind, " is not the matrix that it should be");
   }
   Array array{Numbers(data.first(data.size() - trailer), type), {}};
@@ -166,13 +178,15 @@ Matrix Tag::matrix() const {
 Matrix Tag::sparse_square(Index size) const {
   const Numbers values = numbers();
   const Index count = data.size() < 16 ? -1 : int_at(data, data.size() - 16);
-  if (count < 0 || count > values.size() || count > size * size) throw damaged("a sparse matrix has a wrong size");
+  if (count < 0 || count > values.size() || count > size * size)
+    throw damaged("a sparse matrix has a wrong size");
   const std::size_t inner = count * ((type & kElementType) == type::kDouble ? 8 : 4);
   const std::size_t starts = inner + 4 * count;
   Matrix matrix = Matrix::Zero(size, size);
   Index at = 0;
   for (Index outer = 0; outer < size; ++outer) {
-    for (const Index end = int_at(data, starts + 4 * (outer + 1)); at < std::min(end, count); ++at) {
+    for (const Index end = int_at(data, starts + 4 * (outer + 1)); at < std::min(end, count);
+         ++at) {
       const Index place = int_at(data, inner + 4 * at);
       if (place < 0 || place >= size) throw damaged("a sparse matrix has an entry outside it");
       matrix(place, outer) = matrix(outer, place) = values[at];

@@ -14,7 +14,8 @@ InputError truncated() {
 }  // namespace
 
 const Tag* Block::find(int tag_kind) const {
-  const auto found = std::find_if(tags.begin(), tags.end(), [&](const Tag& t) { return t.kind == tag_kind; });
+  const auto found =
+      std::find_if(tags.begin(), tags.end(), [&](const Tag& t) { return t.kind == tag_kind; });
   return found == tags.end() ? nullptr : &*found;
 }
 
@@ -71,9 +72,11 @@ Block parse_tree(Bytes file) {
     if (visited > file.size()) throw damaged("its tags run in a loop");
     check_limit(count, limit::kTags, "or more tags");
 
-    const Tag found{int_at(file, at), static_cast<std::uint32_t>(int_at(file, at + 4)), file.subspan(at + kHeader, size)};
+    const Tag found{int_at(file, at), static_cast<std::uint32_t>(int_at(file, at + 4)),
+                    file.subspan(at + kHeader, size)};
     if (found.kind == tag::kBlockStart) {
-      if (std::ssize(open) > limit::kDepth) throw damaged("its blocks nest more than ", limit::kDepth, " deep");
+      if (std::ssize(open) > limit::kDepth)
+        throw damaged("its blocks nest more than ", limit::kDepth, " deep");
       open.push_back(&open.back()->children.emplace_back(Block{.kind = found.integer()}));
     } else if (found.kind == tag::kBlockEnd) {
       if (open.size() > 1) open.pop_back();

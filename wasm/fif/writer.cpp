@@ -17,7 +17,9 @@ struct Packer {
     for (const std::int64_t value : values) word(value, 4);
     return *this;
   }
-  Packer& real(double value) { return word(__builtin_bit_cast(std::uint32_t, static_cast<float>(value)), 4); }
+  Packer& real(double value) {
+    return word(__builtin_bit_cast(std::uint32_t, static_cast<float>(value)), 4);
+  }
   Packer& columns(const Matrix& values) {
     for (const double value : values.reshaped()) real(value);
     return *this;
@@ -41,7 +43,9 @@ class Writer {
     file_.bytes.insert(file_.bytes.end(), data.bytes.begin(), data.bytes.end());
   }
   void put_int(int kind, Index value) { put(kind, type::kInt, Packer().ints({value})); }
-  void put_text(int kind, const std::string& value) { put(kind, type::kString, Packer().text(value)); }
+  void put_text(int kind, const std::string& value) {
+    put(kind, type::kString, Packer().text(value));
+  }
 
   template <class Fill>
   void put_block(int kind, Fill fill) {
@@ -64,13 +68,21 @@ void put_channel(Writer& writer, const Channel& channel, Index number) {
   name.resize(16);
   const int unit = channel.type == ChannelType::kGradiometer ? kTeslaPerMetre : kTesla;
   writer.put(tag::kChannel, type::kChannel,
-             Packer().ints({number, number, kMegChannel}).real(1).real(1).ints({channel.coil})
-                 .columns(channel.position).columns(channel.axes).ints({unit, 0}).text(name));
+             Packer()
+                 .ints({number, number, kMegChannel})
+                 .real(1)
+                 .real(1)
+                 .ints({channel.coil})
+                 .columns(channel.position)
+                 .columns(channel.axes)
+                 .ints({unit, 0})
+                 .text(name));
 }
 
 void put_info(Writer& writer, const MeasurementInfo& info, double sample_rate) {
   writer.put_block(block::kDigitizer, [&] {
-    for (const auto& [kind, points] : {std::pair{kFiducialPoint, &info.fiducials}, {kShapePoint, &info.head_shape}}) {
+    for (const auto& [kind, points] :
+         {std::pair{kFiducialPoint, &info.fiducials}, {kShapePoint, &info.head_shape}}) {
       for (Index p = 0; p < points->cols(); ++p) {
         writer.put(tag::kPoint, type::kPoint, Packer().ints({kind, p + 1}).columns(points->col(p)));
       }
@@ -86,7 +98,8 @@ void put_info(Writer& writer, const MeasurementInfo& info, double sample_rate) {
   }
   writer.put_int(tag::kChannelCount, std::ssize(info.channels));
   writer.put(tag::kSampleRate, type::kFloat, Packer().real(sample_rate));
-  for (Index c = 0; c < std::ssize(info.channels); ++c) put_channel(writer, info.channels[c], c + 1);
+  for (Index c = 0; c < std::ssize(info.channels); ++c)
+    put_channel(writer, info.channels[c], c + 1);
 }
 
 void put_response(Writer& writer, const Response& response) {
@@ -98,7 +111,9 @@ void put_response(Writer& writer, const Response& response) {
     writer.put_int(tag::kAspectKind, kAverageAspect);
     writer.put_int(tag::kAverages, response.averages);
     writer.put(tag::kEpoch, type::kMatrix | type::kFloat,
-               Packer().columns(response.data.transpose()).ints({response.data.cols(), response.data.rows(), 2}));
+               Packer()
+                   .columns(response.data.transpose())
+                   .ints({response.data.cols(), response.data.rows(), 2}));
   });
 }
 
@@ -108,8 +123,9 @@ std::vector<std::uint8_t> write_evoked(const MeasurementInfo& info, const Respon
   Writer writer;
   writer.put_block(block::kMeasurement, [&] {
     writer.put_block(block::kInfo, [&] { put_info(writer, info, response.sample_rate); });
-    writer.put_block(block::kProcessed,
-                     [&] { writer.put_block(block::kEvoked, [&] { put_response(writer, response); }); });
+    writer.put_block(block::kProcessed, [&] {
+      writer.put_block(block::kEvoked, [&] { put_response(writer, response); });
+    });
   });
   return writer.finish();
 }
@@ -120,7 +136,8 @@ std::vector<std::uint8_t> write_covariance(const Covariance& covariance) {
   for (const std::string& name : covariance.channels) names += (names.empty() ? "" : ":") + name;
   Packer triangle;
   for (Index r = 0; r < covariance.matrix.rows(); ++r) {
-    for (Index c = 0; c <= r; ++c) triangle.word(__builtin_bit_cast(std::uint64_t, covariance.matrix(r, c)), 8);
+    for (Index c = 0; c <= r; ++c)
+      triangle.word(__builtin_bit_cast(std::uint64_t, covariance.matrix(r, c)), 8);
   }
   Writer writer;
   writer.put_block(block::kCovariance, [&] {

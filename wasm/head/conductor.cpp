@@ -46,7 +46,8 @@ Matrix solid_angles(const Mesh& mesh) {
     Indices neighbours;
     for (const auto& t : mesh.triangles.colwise()) {
       if ((t.array() == static_cast<int>(node)).any()) {
-        std::copy_if(t.begin(), t.end(), std::back_inserter(neighbours), [&](int v) { return v != node; });
+        std::copy_if(t.begin(), t.end(), std::back_inserter(neighbours),
+                     [&](int v) { return v != node; });
         continue;
       }
       const Vec3 shares = weighted_solid_angle({seen.col(t[0]), seen.col(t[1]), seen.col(t[2])},
@@ -57,7 +58,8 @@ Matrix solid_angles(const Mesh& mesh) {
     // the node, and half to its neighbours.
     const double missing = 2 * kPi - angles.col(node).sum();
     angles(node, node) = missing / 2;
-    for (const Index v : neighbours) angles(v, node) += missing / (2 * static_cast<double>(neighbours.size()));
+    for (const Index v : neighbours)
+      angles(v, node) += missing / (2 * static_cast<double>(neighbours.size()));
   }
   return angles;
 }
@@ -67,9 +69,11 @@ Matrix solid_angles(const Mesh& mesh) {
 Conductor solve_conductor(const Mesh& inner_skull) {
   const Index count = inner_skull.vertices.cols();
   // (I − Ω / 2π) is singular, as a potential has no natural zero; adding 1 / n to all fixes one.
-  Matrix system = (solid_angles(inner_skull).transpose() / (-2 * kPi)).array() + 1 / static_cast<double>(count);
+  Matrix system =
+      (solid_angles(inner_skull).transpose() / (-2 * kPi)).array() + 1 / static_cast<double>(count);
   system.diagonal().array() += 1;
-  return {inner_skull.vertices, -inner_skull.area_vectors(), (inverse(system) / (2 * kPi)).cast<float>()};
+  return {inner_skull.vertices, -inner_skull.area_vectors(),
+          (inverse(system) / (2 * kPi)).cast<float>()};
 }
 
 Conductor make_conductor(const Boundaries& boundaries, const Transform& to_head) {
@@ -85,7 +89,8 @@ Conductor make_conductor(const Boundaries& boundaries, const Transform& to_head)
     const double inside = boundaries.conductivities[s];
     conductor.nodes.middleCols(first, size) = surface.vertices;
     conductor.currents.middleCols(first, size) = (outside - inside) * surface.area_vectors();
-    conductor.potentials.middleCols(first, size) /= static_cast<float>(2 * kPi * (inside + outside));
+    conductor.potentials.middleCols(first, size) /=
+        static_cast<float>(2 * kPi * (inside + outside));
     first += size;
     outside = inside;
   }

@@ -19,7 +19,9 @@ Points scalp_points(const MeasurementInfo& info) {
   for (const Channel& channel : info.channels) {
     if (channel.is_eeg()) points.push_back(channel.position);
   }
-  std::erase_if(points, [](const Vec3& p) { return !p.allFinite() || p.isZero() || (p.y() > 0 && p.z() < 0); });
+  std::erase_if(points, [](const Vec3& p) {
+    return !p.allFinite() || p.isZero() || (p.y() > 0 && p.z() < 0);
+  });
   const Index step = std::ssize(points) / kMostPoints + 1;
   Points kept(3, std::ssize(points) / step);
   for (Index i = 0; i < kept.cols(); ++i) kept.col(i) = points[i * step];
@@ -32,12 +34,15 @@ Points closest_points(const Points& vertices, const Points& normals, const Point
   for (Index i = 0; i < points.cols(); ++i) {
     Index v = 0;
     (vertices.colwise() - points.col(i)).colwise().squaredNorm().minCoeff(&v);
-    closest.col(i) = points.col(i) - normals.col(v) * normals.col(v).dot(points.col(i) - vertices.col(v));
+    closest.col(i) =
+        points.col(i) - normals.col(v) * normals.col(v).dot(points.col(i) - vertices.col(v));
   }
   return closest;
 }
 
-Transform similarity(const Points& from, const Points& to) { return Transform(Eigen::umeyama(from, to)); }
+Transform similarity(const Points& from, const Points& to) {
+  return Transform(Eigen::umeyama(from, to));
+}
 
 }  // namespace
 
@@ -48,10 +53,12 @@ Coregistration fit_template(const TemplateHead& head, const MeasurementInfo& inf
 
   const Points points = scalp_points(info);
   const Points normals = head.scalp.vertex_normals();
-  const auto copies = static_cast<Index>(std::ceil(kFiducialShare * static_cast<double>(points.cols())));
+  const auto copies =
+      static_cast<Index>(std::ceil(kFiducialShare * static_cast<double>(points.cols())));
   for (int step = 0; step < kIterations && points.cols() >= kFewestPoints; ++step) {
     if (!fit.mri_to_head.matrix().allFinite()) break;
-    const Points closest = closest_points(head.scalp.vertices, normals, moved(fit.mri_to_head.inverse(), points));
+    const Points closest =
+        closest_points(head.scalp.vertices, normals, moved(fit.mri_to_head.inverse(), points));
     const Vector distances = (moved(fit.mri_to_head, closest) - points).colwise().norm();
     if (!distances.allFinite()) break;
     fit.distance = median(distances);
@@ -67,7 +74,8 @@ Coregistration fit_template(const TemplateHead& head, const MeasurementInfo& inf
   }
 
   fit.scale = std::cbrt(fit.mri_to_head.linear().determinant());
-  const bool plausible = fit.scale > 0.5 && fit.scale < 1.5 && fit.mri_to_head.translation().norm() < 0.1;
+  const bool plausible =
+      fit.scale > 0.5 && fit.scale < 1.5 && fit.mri_to_head.translation().norm() < 0.1;
   if (!plausible) {
     throw InputError("The fiducials and head shape describe no human head (", fit.scale,
                      " times the usual size). Check that they are in metres and head coordinates, "

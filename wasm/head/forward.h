@@ -26,7 +26,8 @@ struct SourceSpace {
   Index count() const { return positions.cols(); }
   void check(Index i) const {
     if (i >= 0 && i < count()) return;
-    throw InputError("There is no source ", i, " on this head. Choose one from 0 to ", count() - 1, ".");
+    throw InputError("There is no source ", i, " on this head. Choose one from 0 to ", count() - 1,
+                     ".");
   }
   bool has_normals() const { return normals.colwise().squaredNorm().minCoeff() > 0.5; }
   // A square root of the covariance with variance 1 along the normal and spread² across it.

@@ -12,7 +12,8 @@ constexpr double kMu0Over4Pi = 1e-7;
 // Every coil's integration points, in head coordinates.
 class Coils {
  public:
-  Coils(const std::vector<Channel>& channels, const Transform& device_to_head, const CoilShapes& shapes) {
+  Coils(const std::vector<Channel>& channels, const Transform& device_to_head,
+        const CoilShapes& shapes) {
     for (const Channel& channel : channels) {
       const auto shape = shapes.find(channel.coil);
       if (shape == shapes.end()) {
@@ -22,7 +23,8 @@ class Coils {
       for (Index p = 0; p < shape->second.points.cols(); ++p) {
         const Vec3 point = channel.axes * shape->second.points.col(p) + channel.position;
         const Vec3 area = channel.axes * shape->second.areas.col(p);
-        points_.push_back({splat(device_to_head * point), splat(kMu0Over4Pi * (device_to_head.linear() * area))});
+        points_.push_back(
+            {splat(device_to_head * point), splat(kMu0Over4Pi * (device_to_head.linear() * area))});
       }
       ends_.push_back(points_.size());
     }
@@ -67,7 +69,8 @@ MatrixF volume_transfer(const Coils& coils, const Conductor& conductor) {
       for (Index lane = 0; lane < kLanes; ++lane) readings(first + lane, coil) = reading[lane];
     }
   }
-  const Blocks packed = project(Blocks::from_columns(readings.topRows(nodes)), Factor(conductor.potentials));
+  const Blocks packed =
+      project(Blocks::from_columns(readings.topRows(nodes)), Factor(conductor.potentials));
   return packed.columns(first_indices(packed.count())).leftCols(coils.count()).cast<float>();
 }
 
@@ -91,7 +94,8 @@ Blocks uncompensated_gain(const Coils& coils, const Conductor& conductor, const 
   const Factor transfer(volume_transfer(coils, conductor));
   Blocks gain(positions.cols(), coils.count());
   for (Index first = 0; first < gain.count(); first += kBatch) {
-    progress.report("Computing the gain", static_cast<double>(first), static_cast<double>(gain.count()));
+    progress.report("Computing the gain", static_cast<double>(first),
+                    static_cast<double>(gain.count()));
     const Points batch = positions.middleCols(first, std::min(kBatch, gain.count() - first));
     const Blocks volume = project(free_potentials(conductor.nodes, batch), transfer);
     for (Index p = 0; p < volume.panels(); ++p) {
@@ -107,11 +111,13 @@ Blocks uncompensated_gain(const Coils& coils, const Conductor& conductor, const 
 MatrixF add_references(std::vector<Channel>& channels, const MeasurementInfo& info) {
   const int grade = channels.front().grade;
   const auto missing = [grade] {
-    return InputError("The channels are compensated to grade ", grade, ", but the reference channels ",
-                      "or their weights are missing. Keep them in the file, or give a forward solution.");
+    return InputError(
+        "The channels are compensated to grade ", grade, ", but the reference channels ",
+        "or their weights are missing. Keep them in the file, or give a forward solution.");
   };
-  const auto compensation = std::find_if(info.compensations.begin(), info.compensations.end(),
-                                         [grade](const Compensation& c) { return c.grade == grade; });
+  const auto compensation =
+      std::find_if(info.compensations.begin(), info.compensations.end(),
+                   [grade](const Compensation& c) { return c.grade == grade; });
   if (compensation == info.compensations.end()) throw missing();
 
   const Index count = std::ssize(channels);
@@ -119,7 +125,8 @@ MatrixF add_references(std::vector<Channel>& channels, const MeasurementInfo& in
   const NameIndex rows(compensation->channels);
   for (Index c = 0; c < count; ++c) {
     if (const auto row = rows.find(channels[c].name)) {
-      mixture.col(c).tail(compensation->weights.cols()) = -compensation->weights.row(*row).cast<float>();
+      mixture.col(c).tail(compensation->weights.cols()) =
+          -compensation->weights.row(*row).cast<float>();
     }
   }
   const NameIndex all(names_of(info.channels));
@@ -138,7 +145,8 @@ Blocks meg_gain(const std::vector<Channel>& channels, const MeasurementInfo& inf
                 const Conductor& conductor, const Points& positions, const Progress& progress) {
   std::vector<Channel> all = channels;
   const MatrixF mixture = channels.front().grade == 0 ? MatrixF() : add_references(all, info);
-  Blocks gain = uncompensated_gain(Coils(all, device_to_head, shapes), conductor, positions, progress);
+  Blocks gain =
+      uncompensated_gain(Coils(all, device_to_head, shapes), conductor, positions, progress);
   if (mixture.size() == 0) return gain;
   return project(gain, Factor(mixture));
 }

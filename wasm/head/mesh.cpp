@@ -32,8 +32,10 @@ Mesh icosahedron() {
     const int next = (i + 1) % 10;
     const int beside = (i + 2) % 10;
     mesh.vertices.col(i) = Vec3(std::cos(angle), std::sin(angle), upper ? 0.5 : -0.5).normalized();
-    mesh.triangles.col(i) = upper ? Eigen::Vector3i(i, next, beside) : Eigen::Vector3i(i, beside, next);
-    mesh.triangles.col(10 + i) = upper ? Eigen::Vector3i(i, beside, 10) : Eigen::Vector3i(beside, i, 11);
+    mesh.triangles.col(i) =
+        upper ? Eigen::Vector3i(i, next, beside) : Eigen::Vector3i(i, beside, next);
+    mesh.triangles.col(10 + i) =
+        upper ? Eigen::Vector3i(i, beside, 10) : Eigen::Vector3i(beside, i, 11);
   }
   return mesh;
 }
@@ -45,7 +47,8 @@ Mesh quarter(const Mesh& mesh) {
   std::map<std::pair<int, int>, int> middles;
   const auto middle = [&](int a, int b) {
     const auto [entry, is_new] = middles.emplace(std::minmax(a, b), count);
-    if (is_new) finer.vertices.col(count++) = (mesh.vertices.col(a) + mesh.vertices.col(b)).normalized();
+    if (is_new)
+      finer.vertices.col(count++) = (mesh.vertices.col(a) + mesh.vertices.col(b)).normalized();
     return entry->second;
   };
   for (Index t = 0; t < mesh.triangles.cols(); ++t) {
@@ -65,12 +68,15 @@ Points Mesh::area_vectors() const {
 }
 
 Points Mesh::vertex_normals() const {
-  Points normals = sum_over_triangles(*this, [](const Vec3& area) -> Vec3 { return area.normalized(); });
+  Points normals =
+      sum_over_triangles(*this, [](const Vec3& area) -> Vec3 { return area.normalized(); });
   for (auto normal : normals.colwise()) normal.normalize();
   return normals;
 }
 
-Mesh Mesh::moved(const Transform& transform) const { return {qm::moved(transform, vertices), triangles}; }
+Mesh Mesh::moved(const Transform& transform) const {
+  return {qm::moved(transform, vertices), triangles};
+}
 
 Mesh icosphere(int level) {
   Mesh mesh = icosahedron();

@@ -18,7 +18,8 @@ class NameIndex {
 
   std::optional<Index> find(const std::string& name) const {
     if (const auto found = exact_.find(name); found != exact_.end()) return found->second;
-    if (const auto found = loose_.find(channel_key(name)); found != loose_.end()) return found->second;
+    if (const auto found = loose_.find(channel_key(name)); found != loose_.end())
+      return found->second;
     return std::nullopt;
   }
   bool has(const std::string& name) const { return find(name).has_value(); }

@@ -5,16 +5,14 @@
 namespace qm {
 namespace {
 
-struct NoiseLevel {
-  ChannelType type;
-  double total;   // the median standard deviation
-  double sensor;  // the sensor's own part of it
-};
-constexpr NoiseLevel kGradiometers{ChannelType::kGradiometer, 38e-13, 30e-13};  // T/m
-constexpr NoiseLevel kMagnetometers{ChannelType::kMagnetometer, 138e-15, 0};    // T
+// Median standard deviations, and the part of the gradiometers' that is their own.
+constexpr double kGradiometerNoise = 38e-13;     // T/m
+constexpr double kOwnGradiometerNoise = 30e-13;  // T/m
+constexpr double kMagnetometerNoise = 138e-15;   // T
 constexpr Index kSourceStep = 4;
 
-double median_variance(const Matrix& covariance, const std::vector<Channel>& channels, ChannelType type) {
+double median_variance(const Matrix& covariance, const std::vector<Channel>& channels,
+                       ChannelType type) {
   Indices chosen = first_indices(std::ssize(channels));
   std::erase_if(chosen, [&](Index c) { return channels[c].type != type; });
   return median(covariance.diagonal()(chosen));
@@ -30,12 +28,13 @@ Covariance model_noise(const Forward& forward) {
     fields.row(i) = forward.gain.block(i * kSourceStep).lazyProduct(normal);
   }
   Matrix covariance = transposed_product(fields, fields);
-  covariance *= (std::pow(kGradiometers.total, 2) - std::pow(kGradiometers.sensor, 2)) /
-                median_variance(covariance, channels, kGradiometers.type);
-  for (const NoiseLevel& level : {kGradiometers, kMagnetometers}) {
-    const double own = level.total * level.total - median_variance(covariance, channels, level.type);
+  covariance *= (std::pow(kGradiometerNoise, 2) - std::pow(kOwnGradiometerNoise, 2)) /
+                median_variance(covariance, channels, ChannelType::kGradiometer);
+  for (const auto& [type, total] : {std::pair{ChannelType::kGradiometer, kGradiometerNoise},
+                                    {ChannelType::kMagnetometer, kMagnetometerNoise}}) {
+    const double own = total * total - median_variance(covariance, channels, type);
     for (Index c = 0; c < covariance.rows(); ++c) {
-      if (channels[c].type == level.type) covariance(c, c) += own;
+      if (channels[c].type == type) covariance(c, c) += own;
     }
   }
   return {.channels = names_of(channels), .matrix = covariance};

@@ -1,4 +1,5 @@
-// Sensors and what they measured. SI units; positions are in head coordinates unless named otherwise.
+// Sensors and what they measured. SI units; positions are in head coordinates unless named
+// otherwise.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +13,14 @@ namespace qm {
 using Names = std::vector<std::string>;
 
 // Axial gradiometers count as magnetometers: both read teslas.
-enum class ChannelType : std::uint8_t { kMagnetometer, kGradiometer, kEeg, kReference, kTrigger, kOther };
+enum class ChannelType : std::uint8_t {
+  kMagnetometer,
+  kGradiometer,
+  kEeg,
+  kReference,
+  kTrigger,
+  kOther
+};
 
 struct Channel {
   std::string name;
@@ -24,7 +32,9 @@ struct Channel {
   double calibration = 1;
   double range = 1;
 
-  bool is_meg() const { return type == ChannelType::kMagnetometer || type == ChannelType::kGradiometer; }
+  bool is_meg() const {
+    return type == ChannelType::kMagnetometer || type == ChannelType::kGradiometer;
+  }
   bool is_eeg() const { return type == ChannelType::kEeg; }
 };
 

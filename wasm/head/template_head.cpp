@@ -48,7 +48,8 @@ MeasurementInfo TemplateHead::measurement_info() const {
   info.channels = sensors;
   info.device_to_head = device_to_head;
   info.fiducials = moved(mri_to_head, fiducials);
-  info.head_shape = cap_of(moved(mri_to_head, scalp.vertices))(Eigen::all, Eigen::seq(0, Eigen::last, kShapeStep));
+  info.head_shape = cap_of(moved(mri_to_head, scalp.vertices))(
+      Eigen::all, Eigen::seq(0, Eigen::last, kShapeStep));
   return info;
 }
 
@@ -62,7 +63,8 @@ TemplateForward template_forward(const TemplateHead& head, const Transform& mri_
   forward.info.device_to_head = info.device_to_head.value_or(head.device_to_head);
 
   std::vector<Channel>& rows = forward.info.channels;
-  std::copy_if(channels.begin(), channels.end(), std::back_inserter(rows), std::mem_fn(&Channel::is_meg));
+  std::copy_if(channels.begin(), channels.end(), std::back_inserter(rows),
+               std::mem_fn(&Channel::is_meg));
   Blocks meg;
   if (!rows.empty()) {
     progress.report("Solving the conductor", 0);

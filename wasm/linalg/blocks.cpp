@@ -1,32 +1,26 @@
 #include "linalg/blocks.h"
 
-#include <array>
-
 namespace qm {
 namespace {
 
-constexpr int kTile = 2;
+constexpr Index kTile = 2;
 // Panels that pass by one tile of B while it is in the nearest cache.
 constexpr Index kPanelGroup = 8;
 
-// A 12 × kWidth tile. At width 2, its six sums and five operands fit the fourteen vector registers
-// that V8 has on x86-64. At width 3 it spills a sum, and the product takes twice as long.
-template <int kWidth>
-[[gnu::noinline]] void multiply_tile(const Lanes3* row, const Lanes* b, Index depth, Lanes3* out) {
-  std::array<Lanes3, kWidth> sums{};
+// A 12 × 2 tile, whose six sums and five operands fit the fourteen vector registers that V8 has on
+// x86-64. With three columns it spills a sum, and the product takes twice as long.
+[[gnu::noinline]] void project_tile(ConstPanel panel, const Factor& b, Index column, Panel out) {
+  Lanes3 first{};
+  Lanes3 second{};
+  const Lanes* factors = b.tile(column);
+  const Lanes3* const end = panel.data() + b.rows();
 #pragma GCC unroll 1
-  for (const Lanes3* const end = row + depth; row != end; ++row, b += kWidth) {
-    for (int c = 0; c < kWidth; ++c) sums[c] += *row * b[c];
+  for (const Lanes3* row = panel.data(); row != end; ++row, factors += kTile) {
+    first += *row * factors[0];
+    second += *row * factors[1];
   }
-  for (int c = 0; c < kWidth; ++c) out[c] = sums[c];
-}
-
-void project_tile(ConstPanel panel, const Factor& b, Index column, Panel out) {
-  if (b.cols() - column >= kTile) {
-    multiply_tile<kTile>(panel.data(), b.tile(column), b.rows(), &out[column]);
-  } else {
-    multiply_tile<1>(panel.data(), b.tile(column), b.rows(), &out[column]);
-  }
+  out[column] = first;
+  if (column + 1 < b.cols()) out[column + 1] = second;
 }
 
 }  // namespace
@@ -61,7 +55,8 @@ Blocks Blocks::subset(const Indices& blocks) const {
   Blocks chosen(std::ssize(blocks), rows_);
   constexpr Index kFloatsInRow = 3 * kLanes;
   for (Index b = 0; b < chosen.count(); ++b) {
-    const float* from = reinterpret_cast<const float*>(panel(blocks[b] / kLanes).data()) + blocks[b] % kLanes;
+    const float* from =
+        reinterpret_cast<const float*>(panel(blocks[b] / kLanes).data()) + blocks[b] % kLanes;
     float* to = reinterpret_cast<float*>(chosen.panel(b / kLanes).data()) + b % kLanes;
     for (Index at = 0; at < rows_ * kFloatsInRow; at += kLanes) to[at] = from[at];
   }
@@ -76,13 +71,11 @@ Blocks Blocks::select_rows(const Indices& rows) const {
   return chosen;
 }
 
-Factor::Factor(const MatrixF& b) : rows_(b.rows()), cols_(b.cols()), values_(b.size()) {
-  auto next = values_.begin();
-  for (Index first = 0; first < cols_; first += kTile) {
-    const Index end = std::min(first + kTile, cols_);
-    for (Index r = 0; r < rows_; ++r) {
-      for (Index c = first; c < end; ++c) *next++ = splat(b(r, c));
-    }
+Factor::Factor(const MatrixF& b)
+    : rows_(b.rows()), cols_(b.cols()), values_(rows_ * round_up(cols_, kTile)) {
+  for (Index c = 0; c < cols_; ++c) {
+    Lanes* to = values_.data() + (c - c % kTile) * rows_ + c % kTile;
+    for (Index r = 0; r < rows_; ++r) to[r * kTile] = splat(b(r, c));
   }
 }
 
@@ -92,7 +85,7 @@ void project(ConstPanel panel, const Factor& b, Panel out) {
 
 Blocks project(const Blocks& blocks, const Factor& b) {
   Blocks out(blocks.count(), b.cols());
-  const Index group = b.cols() > 2 * Index{kTile} ? kPanelGroup : 1;
+  const Index group = b.cols() > 2 * kTile ? kPanelGroup : 1;
   for (Index first = 0; first < blocks.panels(); first += group) {
     const Index end = std::min(first + group, blocks.panels());
     for (Index column = 0; column < b.cols(); column += kTile) {
@@ -122,7 +115,8 @@ Matrix transposed_product(const Matrix& a, const Matrix& b) {
   };
   const double size_a = size_of(a);
   const double size_b = size_of(b);
-  const Blocks packed = project(Blocks::from_columns(a * (1 / size_a)), Factor(Matrix(b * (1 / size_b))));
+  const Blocks packed =
+      project(Blocks::from_columns(a * (1 / size_a)), Factor(Matrix(b * (1 / size_b))));
   Matrix product(a.cols(), b.cols());
   for (Index i = 0; i < packed.count(); ++i) {
     const Index width = std::min<Index>(3, a.cols() - 3 * i);

@@ -48,8 +48,8 @@ Svd thin_svd(const Matrix& a, double tolerance) {
 BestDirection best_direction(const Mat3& a, const Mat3& b, double floor) {
   Eigen::SelfAdjointEigenSolver<Mat3> solver;
   solver.computeDirect(b);
-  const Vec3 roots =
-      solver.eigenvalues().unaryExpr([floor](double v) { return v > floor ? 1 / std::sqrt(v) : 0; });
+  const Vec3 roots = solver.eigenvalues().unaryExpr(
+      [floor](double v) { return v > floor ? 1 / std::sqrt(v) : 0; });
   const Mat3 whitener = solver.eigenvectors() * roots.asDiagonal();
   solver.computeDirect(whitener.transpose() * a * whitener);
   return {whitener * solver.eigenvectors().col(2), solver.eigenvalues()[2]};

@@ -4,9 +4,10 @@
 
 namespace qm {
 
-// A gain with each source's block in its own singular basis, Gᵢ = Uᵢ diag(sᵢ) Vᵢᵀ. Every method then
-// needs one large product, UᵢᵀY, and 3 × 3 algebra for each source. Directions that a block lacks
-// (a fixed orientation, the radial one in a sphere) have a zero column in Uᵢ and a zero in sᵢ.
+// A gain with each source's block in its own singular basis, Gᵢ = Uᵢ diag(sᵢ) Vᵢᵀ. Every method
+// then needs one large product, UᵢᵀY, and 3 × 3 algebra for each source. Directions that a block
+// lacks (a fixed orientation, the radial one in a sphere) have a zero column in Uᵢ and a zero in
+// sᵢ.
 struct Gain {
   Blocks basis;            // Uᵢ
   Blocks singular;         // sᵢ, as one row

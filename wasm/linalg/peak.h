@@ -6,8 +6,9 @@
 
 namespace qm {
 
-// Multiplies and adds in registers alone, in independent chains, and returns how many floating-point
-// operations that took. Timed, it gives the ceiling against which the gain product is judged.
+// Multiplies and adds in registers alone, in independent chains, and returns how many
+// floating-point operations that took. Timed, it gives the ceiling against which the gain product
+// is judged.
 inline double exercise_arithmetic(Index rounds) {
   constexpr int kChains = 7;
   volatile float opaque = 1;

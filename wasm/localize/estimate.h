@@ -20,10 +20,12 @@ struct Region {
 // A method's own answer.
 struct Selection {
   Indices sources;
+  Points orientations;          // for each source, or none: they are then free in the refit
   std::vector<Region> regions;  // for each source, or none
   VectorF map;                  // a distributed method's value at every source
   std::optional<QuboSummary> qubo;
   std::vector<double> count_probabilities;  // of 0, 1, 2, … sources
+  bool is_ranked = false;  // or else the estimate orders the sources by their peak moment
   Names warnings;
 };
 

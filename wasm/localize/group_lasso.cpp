@@ -32,37 +32,43 @@ Vector group_norms(const Matrix& rows) {
 }
 
 double GroupLasso::primal(const Matrix& x) const {
-  return energy / 2 + inner_product(x, times(gram, x) / 2 - correlations) + alpha * group_norms(x).sum();
+  return energy / 2 + inner_product(x, times(gram, x) / 2 - correlations) +
+         alpha * group_norms(x).sum();
 }
 
 double GroupLasso::dual(const Matrix& x, double largest) const {
   const double explained = inner_product(x, correlations);
   const double fitted = inner_product(x, times(gram, x));
   const double scale = std::min(1.0, alpha / largest);
-  return (scale - scale * scale / 2) * (energy - 2 * explained + fitted) + scale * (explained - fitted);
+  return (scale - scale * scale / 2) * (energy - 2 * explained + fitted) +
+         scale * (explained - fitted);
 }
 
 Matrix GroupLasso::solve(Matrix x, double tolerance) const {
   Vector curvatures(x.rows() / 3);
-  for (Index j = 0; j < curvatures.size(); ++j) curvatures[j] = spectrum3(gram.block<3, 3>(3 * j, 3 * j)).values[0];
+  for (Index j = 0; j < curvatures.size(); ++j)
+    curvatures[j] = spectrum3(gram.block<3, 3>(3 * j, 3 * j)).values[0];
 
   Matrix history(x.size(), kExtrapolated + 1);
   double best_dual = -std::numeric_limits<double>::infinity();
   for (int pass = 0; pass < kMostPasses; ++pass) {
     for (Index j = 0; j < curvatures.size(); ++j) {
       if (curvatures[j] <= 0) continue;
-      const Matrix gradient = correlations.middleRows<3>(3 * j) - inner(gram.middleCols<3>(3 * j), x);
+      const Matrix gradient =
+          correlations.middleRows<3>(3 * j) - inner(gram.middleCols<3>(3 * j), x);
       const Matrix step = x.middleRows<3>(3 * j) + gradient / curvatures[j];
       x.middleRows<3>(3 * j) = step * std::max(0.0, 1 - alpha / (curvatures[j] * step.norm()));
     }
     if ((pass + 1) % kPassesPerGap == 0) {
-      best_dual = std::max(best_dual, dual(x, group_norms(correlations - times(gram, x)).maxCoeff()));
+      best_dual =
+          std::max(best_dual, dual(x, group_norms(correlations - times(gram, x)).maxCoeff()));
       if (primal(x) - best_dual < tolerance) break;
     }
     history.col(pass % history.cols()) = x.reshaped();
     if (pass % history.cols() != kExtrapolated) continue;
     const Vector leap = extrapolate(history);
-    if (leap.size() > 0 && primal(leap.reshaped(x.rows(), x.cols())) < primal(x)) x = leap.reshaped(x.rows(), x.cols());
+    if (leap.size() > 0 && primal(leap.reshaped(x.rows(), x.cols())) < primal(x))
+      x = leap.reshaped(x.rows(), x.cols());
   }
   return x;
 }
@@ -80,7 +86,9 @@ Matrix GroupLasso::debias(Matrix x) const {
   for (int pass = 0; pass < 100 * kMostPasses; ++pass) {
     const Vector before = factors;
     for (Index j = 0; j < groups; ++j) {
-      if (overlaps(j, j) > 0) factors[j] = std::max(1.0, factors[j] + (fits[j] - overlaps.col(j).dot(factors)) / overlaps(j, j));
+      if (overlaps(j, j) > 0)
+        factors[j] =
+            std::max(1.0, factors[j] + (fits[j] - overlaps.col(j).dot(factors)) / overlaps(j, j));
     }
     if ((factors - before).isZero(1e-9)) break;
   }

@@ -7,12 +7,14 @@ namespace qm {
 Explanation explain(const Problem& problem, const Settings& settings, const Indices& sources) {
   for (const Index source : sources) problem.model->sources.check(source);
   const Estimate estimate = refit(problem, settings, {sources});
-  const Matrix residual = problem.response.data - times(estimate.fit_basis, estimate.fit_coefficients);
+  const Matrix residual =
+      problem.response.data - times(estimate.fit_basis, estimate.fit_coefficients);
   const double scale = std::sqrt(static_cast<double>(problem.response.averages));
   Explanation explanation{problem.response.data * scale, residual * scale};
   explanation.whitened_power = explanation.whitened.array().square().colwise().mean();
   explanation.residual_power = explanation.residual.array().square().colwise().mean();
-  explanation.residual_field = inner(problem.model->whitener.to_sensors, residual.col(problem.window.peak));
+  explanation.residual_field =
+      inner(problem.model->whitener.to_sensors, residual.col(problem.window.peak));
   explanation.goodness_of_fit = estimate.goodness_of_fit;
   return explanation;
 }

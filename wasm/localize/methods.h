@@ -9,7 +9,8 @@
 
 namespace qm {
 
-using Select = Selection(const Problem& problem, const Settings& settings, const Progress& progress);
+using Select = Selection(const Problem& problem, const Settings& settings,
+                         const Progress& progress);
 Select select_by_qubo, select_refined, select_by_mne, select_by_dspm, select_by_mxne,
     select_by_rap_music, select_by_lcmv;
 
@@ -37,9 +38,11 @@ const Gain& grouped_gain(const Model& model, Groups groups);
 Formulation formulate(const Problem& problem, const Settings& settings, const Progress& progress);
 Selection to_selection(const Formulation& formulation, const Solution& solution);
 // The lowest of an outside solver's samples, each a list of the variables that are 1.
-Selection select_among(const Problem& problem, const Settings& settings, const std::vector<Indices>& samples);
+Selection select_among(const Problem& problem, const Settings& settings,
+                       const std::vector<Indices>& samples);
 
 // Up to `count` peaks of a map, one for each cluster of its highest values.
-Selection select_peaks(VectorF map, const Points& positions, Index count, const PeakOptions& options);
+Selection select_peaks(VectorF map, const Points& positions, Index count,
+                       const PeakOptions& options);
 
 }  // namespace qm

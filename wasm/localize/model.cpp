@@ -11,13 +11,17 @@ namespace {
 constexpr Index kSampledSources = 512;
 
 // The principal axes of the whitened fields of a sample of sources, each of unit size.
-Spectrum<Vector, Matrix> brain_patterns(const Blocks& gain, const Indices& rows, const Whitener& whitener) {
+Spectrum<Vector, Matrix> brain_patterns(const Blocks& gain, const Indices& rows,
+                                        const Whitener& whitener) {
   Indices sample = first_indices(std::min(gain.count(), kSampledSources));
   for (Index& i : sample) i = i * gain.count() / std::ssize(sample);
-  Matrix fields = whitener.whiten(gain.subset(sample).select_rows(rows).columns(first_indices(std::ssize(sample))));
+  Matrix fields = whitener.whiten(
+      gain.subset(sample).select_rows(rows).columns(first_indices(std::ssize(sample))));
   for (Index first = 0; first < fields.cols(); first += 3) fields.middleCols<3>(first).normalize();
   if (fields.isZero()) {
-    throw InputError("The forward solution is zero on the channels in use. Compute it again for this recording.");
+    throw InputError(
+        "The forward solution is zero on the channels in use. Compute it again for this "
+        "recording.");
   }
   fields.transposeInPlace();
   return spectrum(transposed_product(fields, fields));
@@ -26,8 +30,10 @@ Spectrum<Vector, Matrix> brain_patterns(const Blocks& gain, const Indices& rows,
 // Planar gradiometers if there are any, or else other MEG, or else EEG.
 VectorF depth_channels(const std::vector<Channel>& channels, const Indices& rows, Index all_rows) {
   VectorF chosen = VectorF::Zero(all_rows);
-  for (const ChannelType type : {ChannelType::kGradiometer, ChannelType::kMagnetometer, ChannelType::kEeg}) {
-    for (std::size_t c = 0; c < channels.size(); ++c) chosen[rows[c]] = channels[c].type == type ? 1 : 0;
+  for (const ChannelType type :
+       {ChannelType::kGradiometer, ChannelType::kMagnetometer, ChannelType::kEeg}) {
+    for (std::size_t c = 0; c < channels.size(); ++c)
+      chosen[rows[c]] = channels[c].type == type ? 1 : 0;
     if (!chosen.isZero()) break;
   }
   return chosen;
@@ -35,7 +41,8 @@ VectorF depth_channels(const std::vector<Channel>& channels, const Indices& rows
 
 }  // namespace
 
-Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener whitener, const Progress& progress) {
+Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener whitener,
+                 const Progress& progress) {
   const Indices rows = NameIndex(names_of(forward.info.channels)).places_of(channels);
   const auto [energies, patterns] = brain_patterns(forward.gain, rows, whitener);
   whitener.to_white = transposed_product(whitener.to_white.transpose(), patterns);

@@ -19,9 +19,11 @@ struct Model {
   Whitener whitener;
   Vector pattern_shares;  // of a typical source's field in each coordinate; they sum to 1
   Gain gain;
-  // The largest eigenvalue of GᵢᵀGᵢ before whitening, on one type of channel: MNE's measure of depth.
+  // The largest eigenvalue of GᵢᵀGᵢ before whitening, on one type of channel: MNE's measure of
+  // depth.
   Vector sensor_power;
-  // m, σ on each axis: how far a template's points may be from the subject's. Zero on their own head.
+  // m, σ on each axis: how far a template's points may be from the subject's. Zero on their own
+  // head.
   double misplacement = 0;
 
   // What a method derives from the head alone. One value of each type is kept, under its key.
@@ -38,6 +40,7 @@ struct Model {
 };
 
 // `forward` has a row for each of `channels`, under the same name.
-Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener whitener, const Progress& progress);
+Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener whitener,
+                 const Progress& progress);
 
 }  // namespace qm

@@ -17,20 +17,22 @@ constexpr int kMostRounds = 200;
 
 // Source i's weighted block is Aᵢ = Uᵢ Kᵢ, and its current is Wᵢ Xᵢ.
 struct Weighting {
-  std::vector<Mat3> to_current;     // Wᵢ
-  std::vector<Mat3> cores;          // Kᵢ
-  std::vector<LanesMat> transposed; // Kᵢᵀ, by panel
+  std::vector<Mat3> to_current;      // Wᵢ
+  std::vector<Mat3> cores;           // Kᵢ
+  std::vector<LanesMat> transposed;  // Kᵢᵀ, by panel
 };
 
 Weighting make_weighting(const Model& model, const BaselineOptions& options) {
   const Gain& gain = model.gain;
   double strongest = 0;
-  for (Index i = 0; i < gain.sources(); ++i) strongest = std::max(strongest, gain.strengths(i).norm());
+  for (Index i = 0; i < gain.sources(); ++i)
+    strongest = std::max(strongest, gain.strengths(i).norm());
   Weighting weighting{.transposed = std::vector<LanesMat>(gain.basis.panels())};
   for (Index i = 0; i < gain.sources(); ++i) {
     const double size = std::max(gain.strengths(i).norm() / strongest, 1e-12);
     const double spread = model.sources.on_surface[i] ? std::sqrt(options.loose) : 1;
-    weighting.to_current.emplace_back(model.sources.orientation_prior(i, spread) * std::pow(size, -options.depth_exponent) / strongest);
+    weighting.to_current.emplace_back(model.sources.orientation_prior(i, spread) *
+                                      std::pow(size, -options.depth_exponent) / strongest);
     weighting.cores.emplace_back(gain.core(i) * weighting.to_current.back());
     weighting.transposed[i / kLanes].set_lane(i % kLanes, weighting.cores.back().transpose());
   }
@@ -95,7 +97,8 @@ class MixedNorm {
   GroupLasso lasso_on(const ActiveSet& active) const {
     Matrix fields(gain_->rank(), active.x.rows());
     for (Index j = 0; j < std::ssize(active.sources); ++j) {
-      fields.middleCols<3>(3 * j) = gain_->basis.block(active.sources[j]).lazyProduct(weighting_->cores[active.sources[j]]);
+      fields.middleCols<3>(3 * j) =
+          gain_->basis.block(active.sources[j]).lazyProduct(weighting_->cores[active.sources[j]]);
     }
     return {inner(fields, fields), inner(fields, data_), data_.squaredNorm(), alpha_};
   }
@@ -104,7 +107,8 @@ class MixedNorm {
   VectorF correlate(const ActiveSet& active) {
     Matrix coefficients(active.x.rows(), active.x.cols());
     for (Index j = 0; j < std::ssize(active.sources); ++j) {
-      coefficients.middleRows<3>(3 * j) = weighting_->cores[active.sources[j]].lazyProduct(active.x.middleRows<3>(3 * j));
+      coefficients.middleRows<3>(3 * j) =
+          weighting_->cores[active.sources[j]].lazyProduct(active.x.middleRows<3>(3 * j));
     }
     VectorF norms(gain_->basis.panels() * kLanes);
     scan_.for_each_panel(active.sources, coefficients, [&](Index p, ConstPanel residual) {
@@ -127,7 +131,8 @@ class MixedNorm {
 
 }  // namespace
 
-Selection select_by_mxne(const Problem& problem, const Settings& settings, const Progress& progress) {
+Selection select_by_mxne(const Problem& problem, const Settings& settings,
+                         const Progress& progress) {
   const Model& model = *problem.model;
   const BaselineOptions& options = settings.baselines;
   const auto& weighting = model.cached<Weighting>({options.depth_exponent, options.loose},
@@ -140,12 +145,15 @@ Selection select_by_mxne(const Problem& problem, const Settings& settings, const
 
   VectorF map = VectorF::Zero(model.gain.sources());
   for (Index j = 0; j < std::ssize(active.sources); ++j) {
-    const Matrix current = times(weighting.to_current[active.sources[j]], outer(active.x.middleRows<3>(3 * j), v));
+    const Matrix current =
+        times(weighting.to_current[active.sources[j]], outer(active.x.middleRows<3>(3 * j), v));
     map[active.sources[j]] = static_cast<float>(values[0] * current.colwise().norm().maxCoeff());
   }
-  Selection selection = select_peaks(std::move(map), model.sources.positions, settings.count(), options.peaks);
+  Selection selection =
+      select_peaks(std::move(map), model.sources.positions, settings.count(), options.peaks);
   if (!selection.warnings.empty()) {
-    selection.warnings.back() += text(" MxNE's penalty of ", options.mxne_alpha, "% silences weaker sources; lower it to see them.");
+    selection.warnings.back() += text(" MxNE's penalty of ", options.mxne_alpha,
+                                      "% silences weaker sources; lower it to see them.");
   }
   return selection;
 }

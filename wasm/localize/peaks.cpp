@@ -5,7 +5,8 @@
 
 namespace qm {
 
-Selection select_peaks(VectorF map, const Points& positions, Index count, const PeakOptions& options) {
+Selection select_peaks(VectorF map, const Points& positions, Index count,
+                       const PeakOptions& options) {
   const double bar = std::max(0.0, quantile(map.cast<double>(), options.percentile / 100));
   Indices rest = top(map, (map.cast<double>().array() > bar).count());
 
@@ -24,7 +25,8 @@ Selection select_peaks(VectorF map, const Points& positions, Index count, const 
     }
   }
   if (std::ssize(selection.sources) < count) {
-    selection.warnings.push_back(text("The map has only ", selection.sources.size(), " of the ", count, " separate peaks asked for."));
+    selection.warnings.push_back(text("The map has only ", selection.sources.size(), " of the ",
+                                      count, " separate peaks asked for."));
   }
   selection.map = std::move(map);
   return selection;

@@ -7,7 +7,9 @@ namespace qm {
 const Gain& grouped_gain(const Model& model, Groups groups) {
   if (groups == Groups::kFree || model.gain.columns == 1) return model.gain;
   if (!model.sources.has_normals()) {
-    throw InputError("Fixed groups need a normal at every source, and this source space lacks some. Use free groups.");
+    throw InputError(
+        "Fixed groups need a normal at every source, and this source space lacks some. Use free "
+        "groups.");
   }
   return model.cached<Gain>({}, [&] { return model.gain.along(model.sources.normals); });
 }
@@ -15,15 +17,18 @@ const Gain& grouped_gain(const Model& model, Groups groups) {
 Formulation formulate(const Problem& problem, const Settings& settings, const Progress& progress) {
   if (!settings.sources) throw InputError("A QUBO needs the number of sources. Give a number.");
   return formulate(grouped_gain(*problem.model, settings.groups), problem.windowed(),
-                   problem.window.peak - problem.window.first, settings.count(), settings.qubo, progress);
+                   problem.window.peak - problem.window.first, settings.count(), settings.qubo,
+                   progress);
 }
 
 Selection to_selection(const Formulation& formulation, const Solution& solution) {
   return {.sources = formulation.sources_of(solution.support),
-          .qubo = QuboSummary{formulation.screening.candidates, solution.energy, solution.proven_up_to}};
+          .qubo = QuboSummary{formulation.screening.candidates, solution.energy,
+                              solution.proven_up_to}};
 }
 
-Selection select_among(const Problem& problem, const Settings& settings, const std::vector<Indices>& samples) {
+Selection select_among(const Problem& problem, const Settings& settings,
+                       const std::vector<Indices>& samples) {
   const Formulation formulation = formulate(problem, settings, {});
   if (samples.empty()) throw InputError("There is no sample. Save at least one.");
   Solution solution;
@@ -39,12 +44,15 @@ Selection select_among(const Problem& problem, const Settings& settings, const s
   return to_selection(formulation, solution);
 }
 
-Selection select_by_qubo(const Problem& problem, const Settings& settings, const Progress& progress) {
+Selection select_by_qubo(const Problem& problem, const Settings& settings,
+                         const Progress& progress) {
   const Formulation formulation = formulate(problem, settings, progress);
-  Selection selection = to_selection(formulation, minimize(formulation.qubo, settings.qubo, settings.seed, progress));
+  Selection selection =
+      to_selection(formulation, minimize(formulation.qubo, settings.qubo, settings.seed, progress));
   const Index found = std::ssize(selection.sources);
   if (found != settings.count() && settings.qubo.penalty.cardinality == Cardinality::kSoft) {
-    selection.warnings.push_back(text("The lowest energy found has ", found, " sources, not ", settings.count(),
+    selection.warnings.push_back(text("The lowest energy found has ", found, " sources, not ",
+                                      settings.count(),
                                       ": the QUBO only penalises a wrong count."));
   }
   return selection;

@@ -18,7 +18,8 @@ struct Match {
 
 // With P = I − QQᵀ, the squared subspace correlation of source i is the largest
 // ‖(PΦ)ᵀ Uᵢ x‖² / ‖P Uᵢ x‖².
-Match best_match(const Gain& gain, const Matrix& subspace, const Matrix& found, const Indices& taken) {
+Match best_match(const Gain& gain, const Matrix& subspace, const Matrix& found,
+                 const Indices& taken) {
   Matrix both(gain.rank(), subspace.cols() + found.cols());
   both << subspace - times(found, inner(found, subspace)), found;
   const Factor columns(both);
@@ -31,10 +32,12 @@ Match best_match(const Gain& gain, const Matrix& subspace, const Matrix& found, 
     const LanesSym inside = gram(rows.first(subspace.cols()));
     const LanesSym lost = gram(rows.last(found.cols()));
     // The traces bound the ratio from above, which spares most sources their eigenproblem.
-    const Lanes bound = (inside.xx + inside.yy + inside.zz) / max(1 - (lost.xx + lost.yy + lost.zz), splat(1e-9F));
+    const Lanes bound =
+        (inside.xx + inside.yy + inside.zz) / max(1 - (lost.xx + lost.yy + lost.zz), splat(1e-9F));
     for (Index lane = 0; lane < gain.basis.lanes_in(p); ++lane) {
       if (bound[lane] < match.best.ratio || contains(taken, p * kLanes + lane)) continue;
-      const BestDirection best = best_direction(inside.lane(lane), Mat3::Identity() - lost.lane(lane), kProjectedAway);
+      const BestDirection best =
+          best_direction(inside.lane(lane), Mat3::Identity() - lost.lane(lane), kProjectedAway);
       if (best.ratio > match.best.ratio) match = {p * kLanes + lane, best};
     }
   }
@@ -43,7 +46,8 @@ Match best_match(const Gain& gain, const Matrix& subspace, const Matrix& found, 
 
 }  // namespace
 
-Selection select_by_rap_music(const Problem& problem, const Settings& settings, const Progress& progress) {
+Selection select_by_rap_music(const Problem& problem, const Settings& settings,
+                              const Progress& progress) {
   const Gain& gain = problem.model->gain;
   const Matrix patterns = thin_svd(problem.windowed()).u;
   const Index count = std::min(settings.count(), patterns.cols());
@@ -52,12 +56,15 @@ Selection select_by_rap_music(const Problem& problem, const Settings& settings, 
   Matrix fields(gain.rank(), count);
   for (Index found = 0; found < count; ++found) {
     progress.report("Scanning", static_cast<double>(found), static_cast<double>(count));
-    const Match match = best_match(gain, patterns.leftCols(count), thin_svd(fields.leftCols(found)).u, selection.sources);
+    const Match match = best_match(gain, patterns.leftCols(count),
+                                   thin_svd(fields.leftCols(found)).u, selection.sources);
     selection.sources.push_back(match.source);
     fields.col(found) = times(gain.basis.block(match.source), match.best.direction).normalized();
   }
   if (count < settings.count()) {
-    selection.warnings.push_back(text("The window spans only ", count, " patterns, so RAP-MUSIC can find no more sources. Widen it."));
+    selection.warnings.push_back(
+        text("The window spans only ", count,
+             " patterns, so RAP-MUSIC can find no more sources. Widen it."));
   }
   return selection;
 }

@@ -1,4 +1,5 @@
 #include "linalg/dense.h"
+#include "linalg/order.h"
 #include "localize/methods.h"
 
 namespace qm {
@@ -22,22 +23,29 @@ Source summarize_moments(Index index, const Matrix& moments, const Window& windo
 
 Estimate refit(const Problem& problem, const Settings& settings, Selection selection) {
   const Window& window = problem.window;
-  JointFit fit = fit_jointly(grouped_gain(*problem.model, settings.groups), selection.sources,
-                             problem.response.data, settings.qubo.ridge);
+  Gain gain = grouped_gain(*problem.model, settings.groups).subset(selection.sources);
+  if (gain.columns == 3 && selection.orientations.cols() > 0)
+    gain = gain.along(selection.orientations);
+  JointFit fit =
+      fit_jointly(gain, first_indices(gain.sources()), problem.response.data, settings.qubo.ridge);
   Estimate estimate{window};
   for (Index s = 0; s < std::ssize(selection.sources); ++s) {
     Source& source = estimate.sources.emplace_back(
         summarize_moments(selection.sources[s], fit.moments.middleRows<3>(3 * s), window));
     if (!selection.regions.empty()) source.region = selection.regions[s];
   }
-  std::stable_sort(estimate.sources.begin(), estimate.sources.end(),
-                   [](const Source& a, const Source& b) { return a.peak > b.peak; });
+  if (!selection.is_ranked) {
+    std::stable_sort(estimate.sources.begin(), estimate.sources.end(),
+                     [](const Source& a, const Source& b) { return a.peak > b.peak; });
+  }
 
   const Matrix data = problem.windowed();
-  estimate.goodness_of_fit = 1 - (data - times(fit.basis, window.of(fit.coefficients))).squaredNorm() / data.squaredNorm();
+  estimate.goodness_of_fit =
+      1 - (data - times(fit.basis, window.of(fit.coefficients))).squaredNorm() / data.squaredNorm();
   estimate.fit_basis = std::move(fit.basis);
   estimate.fit_coefficients = std::move(fit.coefficients);
-  selection.warnings.insert(selection.warnings.begin(), problem.warnings.begin(), problem.warnings.end());
+  selection.warnings.insert(selection.warnings.begin(), problem.warnings.begin(),
+                            problem.warnings.end());
   estimate.selection = std::move(selection);
   return estimate;
 }

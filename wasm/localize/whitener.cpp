@@ -26,32 +26,42 @@ Index find_rank(const Vector& eigenvalues, std::optional<Index> wanted) {
   Index usable = 0;
   while (usable < eigenvalues.size() && eigenvalues[usable] > kFloor * eigenvalues[0]) ++usable;
   if (wanted && *wanted > usable) {
-    throw InputError("A rank of ", *wanted, " was asked for, but the projected covariance has only ", usable,
+    throw InputError("A rank of ", *wanted,
+                     " was asked for, but the projected covariance has only ", usable,
                      " dimensions. Ask for that many or fewer.");
   }
   if (wanted) return *wanted;
   for (Index r = 1; r < usable; ++r) {
-    if (eigenvalues[r - 1] > kCliff * eigenvalues[r] && eigenvalues[r] < kFaint * eigenvalues[0]) return r;
+    if (eigenvalues[r - 1] > kCliff * eigenvalues[r] && eigenvalues[r] < kFaint * eigenvalues[0])
+      return r;
   }
   return usable;
 }
 
 // (I − UUᵀ) A
-Matrix without(const Matrix& directions, const Matrix& a) { return a - times(directions, inner(directions, a)); }
+Matrix without(const Matrix& directions, const Matrix& a) {
+  return a - times(directions, inner(directions, a));
+}
 
 }  // namespace
 
-Matrix Whitener::whiten(const Matrix& sensor_data) const { return transposed_product(to_white, sensor_data); }
-Matrix Whitener::unwhiten(const Matrix& white) const { return transposed_product(to_sensors, white); }
+Matrix Whitener::whiten(const Matrix& sensor_data) const {
+  return transposed_product(to_white, sensor_data);
+}
+Matrix Whitener::unwhiten(const Matrix& white) const {
+  return transposed_product(to_sensors, white);
+}
 
-Matrix projected_directions(const std::vector<Channel>& channels, const std::vector<Projector>& projectors) {
+Matrix projected_directions(const std::vector<Channel>& channels,
+                            const std::vector<Projector>& projectors) {
   constexpr double kIndependent = 0.01;
   Matrix vectors(std::ssize(channels), 0);
   for (const Projector& projector : projectors) {
     const NameIndex index(projector.channels);
     Matrix restricted = Matrix::Zero(vectors.rows(), projector.vectors.cols());
     for (Index c = 0; c < restricted.rows(); ++c) {
-      if (const auto row = index.find(channels[c].name)) restricted.row(c) = projector.vectors.row(*row);
+      if (const auto row = index.find(channels[c].name))
+        restricted.row(c) = projector.vectors.row(*row);
     }
     for (auto vector : restricted.colwise()) vector.normalize();
     vectors.conservativeResize(Eigen::NoChange, vectors.cols() + restricted.cols());
@@ -62,8 +72,10 @@ Matrix projected_directions(const std::vector<Channel>& channels, const std::vec
 
 Vector type_scales(const std::vector<Channel>& channels, const Vector& variances) {
   Vector scales = Vector::Ones(variances.size());
-  for (const ChannelType type : {ChannelType::kMagnetometer, ChannelType::kGradiometer, ChannelType::kEeg}) {
-    const Indices same = channels_where(channels, [type](const Channel& c) { return c.type == type; });
+  for (const ChannelType type :
+       {ChannelType::kMagnetometer, ChannelType::kGradiometer, ChannelType::kEeg}) {
+    const Indices same =
+        channels_where(channels, [type](const Channel& c) { return c.type == type; });
     if (same.empty()) continue;
     const double typical = std::sqrt(median(variances(same)));
     if (typical > 0) scales(same).setConstant(typical);
@@ -76,13 +88,16 @@ Whitener make_whitener(const std::vector<Channel>& channels, const Matrix& covar
   const Index size = std::ssize(channels);
   const Vector scales = type_scales(channels, covariance.diagonal());
   const auto shrink = scales.cwiseInverse().eval();
-  const Matrix scaled = shrink.asDiagonal() * without(projected, without(projected, covariance).transpose()) * shrink.asDiagonal();
+  const Matrix scaled = shrink.asDiagonal() *
+                        without(projected, without(projected, covariance).transpose()) *
+                        shrink.asDiagonal();
 
   Whitener whitener{.projected_out = projected.cols()};
   Matrix patterns(size, 0);
   Vector deviations;
   for (const bool meg : {true, false}) {
-    const Indices block = channels_where(channels, [meg](const Channel& c) { return c.is_meg() == meg; });
+    const Indices block =
+        channels_where(channels, [meg](const Channel& c) { return c.is_meg() == meg; });
     if (block.empty()) continue;
     const auto [values, vectors] = spectrum(scaled(block, block));
     const Index rank = find_rank(values, patterns.cols() == 0 ? options.rank : std::nullopt);
@@ -94,9 +109,11 @@ Whitener make_whitener(const std::vector<Channel>& channels, const Matrix& covar
   }
   if (patterns.cols() < 3) {
     throw InputError("The noise covariance has a rank of ", patterns.cols(),
-                     " on these channels, which is too little to localize with. Use more channels, or another covariance.");
+                     " on these channels, which is too little to localize with. Use more channels, "
+                     "or another covariance.");
   }
-  whitener.to_white = without(projected, shrink.asDiagonal() * patterns * deviations.cwiseInverse().asDiagonal());
+  whitener.to_white =
+      without(projected, shrink.asDiagonal() * patterns * deviations.cwiseInverse().asDiagonal());
   whitener.to_sensors = (scales.asDiagonal() * patterns * deviations.asDiagonal()).transpose();
   // Symmetric in the scaled channels, so a seed's noise does not depend on the eigenvectors' signs.
   whitener.noise_root = transposed_product(patterns.transpose(), whitener.to_sensors);

@@ -23,7 +23,8 @@ struct Whitener {
 };
 
 // An orthonormal basis of what the projectors remove from these channels: channels × directions.
-Matrix projected_directions(const std::vector<Channel>& channels, const std::vector<Projector>& projectors);
+Matrix projected_directions(const std::vector<Channel>& channels,
+                            const std::vector<Projector>& projectors);
 
 // For each channel, the median standard deviation of its type. Teslas, teslas per metre and volts
 // differ by eight orders of magnitude, so everything is divided by this before a factorisation.

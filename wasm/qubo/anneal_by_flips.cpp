@@ -92,7 +92,8 @@ class Chain {
 
   // A spin's field is the cost of having it up. It ends its turn up if that is under its bar:
   // +threshold for a spin that was down, −threshold for one that was up.
-  unsigned flip_in_order(unsigned spins, GroupValues fields, const float* within, float temperature) {
+  unsigned flip_in_order(unsigned spins, GroupValues fields, const float* within,
+                         float temperature) {
     GroupValues bars{};
     for (Index v = 0; v < kVectors; ++v) {
       const LaneBits signs = (LaneBits{8, 4, 2, 1} * (spins >> (v * kLanes)) << 28) & 0x80000000U;
@@ -101,7 +102,8 @@ class Chain {
     }
     for (unsigned waiting = ~0U;;) {
       unsigned would_be_up = 0;
-      for (Index v = 0; v < kVectors; ++v) would_be_up |= bit_mask(fields[v] < bars[v]) << (v * kLanes);
+      for (Index v = 0; v < kVectors; ++v)
+        would_be_up |= bit_mask(fields[v] < bars[v]) << (v * kLanes);
       const unsigned flips = (would_be_up ^ spins) & waiting;
       if (flips == 0) return spins;
       const int next = __builtin_ctz(flips);

@@ -39,7 +39,8 @@ class Walker {
 
   // Descends until no relocation, addition or removal lowers the energy.
   void quench() {
-    for (double before = std::numeric_limits<double>::infinity(); qubo_->energy(support_) < before;) {
+    for (double before = std::numeric_limits<double>::infinity();
+         qubo_->energy(support_) < before;) {
       before = qubo_->energy(support_);
       for (Index place = 0; place <= std::ssize(support_); ++place) redraw(place, 0);
     }
@@ -51,7 +52,8 @@ class Walker {
     costs_ = linear_;
     for (const Index member : support_) {
       const float* row = qubo_->row(member);
-      for (Index j = 0; j < costs_.size(); j += kLanes) store(&costs_[j], load(&costs_[j]) + load(row + j));
+      for (Index j = 0; j < costs_.size(); j += kLanes)
+        store(&costs_[j], load(&costs_[j]) + load(row + j));
     }
     for (const Index member : support_) costs_[member] = 1e30F;
     Lanes low = splat(1e30F);
@@ -63,7 +65,8 @@ class Walker {
   Index draw(double temperature) {
     const float lowest = price();
     if (temperature == 0) {
-      return lowest < 0 ? std::find(costs_.begin(), costs_.end(), lowest) - costs_.begin() : kNobody;
+      return lowest < 0 ? std::find(costs_.begin(), costs_.end(), lowest) - costs_.begin()
+                        : kNobody;
     }
     const float floor = std::min(lowest, 0.F);
     const auto beta = static_cast<float>(1 / temperature);
@@ -98,7 +101,8 @@ Solution anneal_by_relocation(const Qubo& qubo, const SolverOptions& options, st
   Walker walker(qubo, seed);
   Solution solution;
   for (Index read = 0; read < reads; ++read) {
-    if (read % 16 == 0) progress.report("Annealing", static_cast<double>(read), static_cast<double>(reads));
+    if (read % 16 == 0)
+      progress.report("Annealing", static_cast<double>(read), static_cast<double>(reads));
     const auto record = [&](double temperature) {
       if (!options.record || read > 0) return;
       solution.steps.push_back({temperature, qubo.energy(walker.support()), walker.support()});

@@ -12,7 +12,10 @@ constexpr double kMostSupports = 3e10;
 class Search {
  public:
   Search(const Qubo& qubo, Index smallest, Index largest, const Progress& progress)
-      : qubo_(&qubo), progress_(&progress), smallest_(smallest), costs_(qubo.padded_size(), largest) {
+      : qubo_(&qubo),
+        progress_(&progress),
+        smallest_(smallest),
+        costs_(qubo.padded_size(), largest) {
     costs_.col(0) = qubo.padded_linear();
   }
 
@@ -24,14 +27,17 @@ class Search {
 
  private:
   // Single precision picks out the contenders; their energies are then compared exactly.
-  bool contends(double energy) const { return energy < best_.energy + 1e-5 * std::abs(best_.energy); }
+  bool contends(double energy) const {
+    return energy < best_.energy + 1e-5 * std::abs(best_.energy);
+  }
 
   void extend(Index first, double energy) {
     const Index level = std::ssize(chosen_);
     const float* costs = costs_.col(level).data();
     for (Index i = first; i < qubo_->size(); ++i) {
       if (level == 0 && costs_.cols() > 3) {
-        progress_->report("Enumerating", static_cast<double>(i), static_cast<double>(qubo_->size()));
+        progress_->report("Enumerating", static_cast<double>(i),
+                          static_cast<double>(qubo_->size()));
       }
       const double with_i = energy + costs[i];
       chosen_.push_back(i);

@@ -22,8 +22,8 @@ struct Formulation {
   Indices sources_of(const Indices& support) const;
 };
 
-// `data` is rank × samples, with its peak in column `peak`. It is scaled to ‖Y‖ = 1, so the energies
-// are relative and nothing depends on its unit.
+// `data` is rank × samples, with its peak in column `peak`. It is scaled to ‖Y‖ = 1, so the
+// energies are relative and nothing depends on its unit.
 Formulation formulate(const Gain& gain, const Matrix& data, Index peak, Index count,
                       const QuboOptions& options, const Progress& progress);
 

@@ -40,8 +40,8 @@ class Qubo {
   const Vector& linear() const { return linear_; }  // a
   // a in single precision, with an unreachable cost in the padding.
   VectorF padded_linear() const;
-  const float* row(Index i) const;    // bᵢ·, with bᵢᵢ = 0
-  const MatrixF& couplings() const;   // every row: padded_size × size
+  const float* row(Index i) const;   // bᵢ·, with bᵢᵢ = 0
+  const MatrixF& couplings() const;  // every row: padded_size × size
   double energy(const Indices& support) const;
 
  private:

@@ -33,7 +33,8 @@ Indices merge(const std::vector<Indices>& lists, const VectorF& initial, Index b
   for (const Indices& list : lists) {
     for (Index place = 0; place < std::ssize(list); ++place) {
       double& priority = priorities[list[place]];
-      priority = std::max(priority, 1 - static_cast<double>(place) / static_cast<double>(list.size()));
+      priority =
+          std::max(priority, 1 - static_cast<double>(place) / static_cast<double>(list.size()));
     }
   }
   std::vector<std::pair<Index, double>> ranked(priorities.begin(), priorities.end());

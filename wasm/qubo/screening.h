@@ -16,9 +16,9 @@ struct ScreeningOptions {
 };
 
 struct ScreeningRound {
-  VectorF scores;    // sᵢ(R) + w · sᵢ(R at the peak), for every source
-  Indices listed;    // the best of them
-  Index seed = -1;   // the one that joins the seeds after this round
+  VectorF scores;   // sᵢ(R) + w · sᵢ(R at the peak), for every source
+  Indices listed;   // the best of them
+  Index seed = -1;  // the one that joins the seeds after this round
 };
 
 struct Screening {

@@ -39,7 +39,8 @@ Indices assign(const Matrix& costs) {
       }
       column = next;
     }
-    for (; column != root; column = reached_from[column]) owner[column] = owner[reached_from[column]];
+    for (; column != root; column = reached_from[column])
+      owner[column] = owner[reached_from[column]];
   }
   owner.pop_back();
   return owner;
@@ -49,21 +50,25 @@ Indices assign(const Matrix& costs) {
 
 Score score(const Points& truth, const Points& estimate) {
   Matrix distances(truth.cols(), estimate.cols());
-  for (Index e = 0; e < estimate.cols(); ++e) distances.col(e) = (truth.colwise() - estimate.col(e)).colwise().norm();
+  for (Index e = 0; e < estimate.cols(); ++e)
+    distances.col(e) = (truth.colwise() - estimate.col(e)).colwise().norm();
   const bool fewer_true = truth.cols() <= estimate.cols();
   const Indices owner = assign(fewer_true ? distances : Matrix(distances.transpose()));
 
-  Score result{.error = kCountPenalty * static_cast<double>(std::abs(truth.cols() - estimate.cols()))};
+  Score result{.error =
+                   kCountPenalty * static_cast<double>(std::abs(truth.cols() - estimate.cols()))};
   for (Index column = 0; column < std::ssize(owner); ++column) {
     if (owner[column] < 0) continue;
-    Pair& pair = result.pairs.emplace_back(fewer_true ? Pair{owner[column], column} : Pair{column, owner[column]});
+    Pair& pair = result.pairs.emplace_back(fewer_true ? Pair{owner[column], column}
+                                                      : Pair{column, owner[column]});
     pair.distance = distances(pair.truth, pair.estimate);
     result.error += pair.distance;
     result.hit10 += pair.distance <= 0.01 ? 1 : 0;
     result.hit20 += pair.distance <= 0.02 ? 1 : 0;
   }
   if (truth.cols() == 0) return {result.error, 1, 1, {}};
-  for (double* total : {&result.error, &result.hit10, &result.hit20}) *total /= static_cast<double>(truth.cols());
+  for (double* total : {&result.error, &result.hit10, &result.hit20})
+    *total /= static_cast<double>(truth.cols());
   return result;
 }
 

@@ -29,10 +29,12 @@ Vector correlated(const Vector& course, const Vector& first, double correlation)
   Vector own = course - along * along.dot(course);
   if (own.norm() < 0.1 * course.norm()) {
     own.setZero();
-    own.segment(1, kTrialSamples - 2) = course.tail(kTrialSamples - 2) - course.head(kTrialSamples - 2);
+    own.segment(1, kTrialSamples - 2) =
+        course.tail(kTrialSamples - 2) - course.head(kTrialSamples - 2);
     own -= along * along.dot(own);
   }
-  return course.norm() * (correlation * along + std::sqrt(1 - correlation * correlation) * own.stableNormalized());
+  return course.norm() *
+         (correlation * along + std::sqrt(1 - correlation * correlation) * own.stableNormalized());
 }
 
 }  // namespace
@@ -49,17 +51,20 @@ PlacedSource draw_timing(Index index, Waveform waveform, Random& random) {
 }
 
 Matrix time_courses(const std::vector<PlacedSource>& sources, const TrialOptions& options) {
-  const Vector times = Vector::LinSpaced(kTrialSamples, 0, kTrialSamples - 1).array() / kTrialRate + kTrialStart;
+  const Vector times =
+      Vector::LinSpaced(kTrialSamples, 0, kTrialSamples - 1).array() / kTrialRate + kTrialStart;
   Matrix courses(kTrialSamples, std::ssize(sources));
   for (Index s = 0; s < courses.cols(); ++s) {
     const double latency = sources[s].latency;
     if (options.waveform == Waveform::kBurst) {
-      courses.col(s) = gaussian(times, latency, kBurstWidth).array() * (2 * std::numbers::pi * kBurstFrequency * times.array()).sin();
+      courses.col(s) = gaussian(times, latency, kBurstWidth).array() *
+                       (2 * std::numbers::pi * kBurstFrequency * times.array()).sin();
     } else {
       // Later components are broader: 17 ms at a latency of 70 ms, and 33 ms at 230 ms.
       courses.col(s) = gaussian(times, latency, 0.01 + 0.1 * std::abs(latency));
     }
-    if (options.correlation && s > 0) courses.col(s) = correlated(courses.col(s), courses.col(0), *options.correlation);
+    if (options.correlation && s > 0)
+      courses.col(s) = correlated(courses.col(s), courses.col(0), *options.correlation);
   }
   for (Index s = 0; s < courses.cols(); ++s) courses.col(s) *= sources[s].amplitude;
   return courses;

@@ -13,10 +13,12 @@ Figures figures_of(const Vector& sorted) {
   const auto last = static_cast<double>(sorted.size() - 1);
   const auto at = [&](double fraction) {
     const auto below = static_cast<Index>(fraction * last);
-    return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)], fraction * last - static_cast<double>(below));
+    return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)],
+                     fraction * last - static_cast<double>(below));
   };
   const double mean = sorted.mean();
-  return {mean, std::sqrt((sorted.array() - mean).square().sum() / std::max(last, 1.0)), at(0.5), at(0.25), at(0.75)};
+  return {mean, std::sqrt((sorted.array() - mean).square().sum() / std::max(last, 1.0)), at(0.5),
+          at(0.25), at(0.75)};
 }
 
 }  // namespace
@@ -37,13 +39,16 @@ Statistics describe(const Vector& values) {
   }
   const Figures observed = figures_of(sorted);
   const auto interval = [&](Index f) {
-    return Interval{observed[f], quantile(resampled.row(f), 0.025), quantile(resampled.row(f), 0.975)};
+    return Interval{observed[f], quantile(resampled.row(f), 0.025),
+                    quantile(resampled.row(f), 0.975)};
   };
   return {interval(0), interval(1), interval(2), interval(3), interval(4)};
 }
 
 Interval median_difference(const Matrix& pairs) {
-  const auto difference = [](const Matrix& both) { return median(both.row(0)) - median(both.row(1)); };
+  const auto difference = [](const Matrix& both) {
+    return median(both.row(0)) - median(both.row(1));
+  };
   Random random(0, Stream::kBootstrap);
   Vector resampled(kResamples);
   Matrix sample(2, pairs.cols());

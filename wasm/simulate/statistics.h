@@ -19,7 +19,8 @@ struct Statistics {
   Interval upper_quartile;
 };
 
-// Of one or more values. The resampling has a fixed seed, so the same values give the same intervals.
+// Of one or more values. The resampling has a fixed seed, so the same values give the same
+// intervals.
 Statistics describe(const Vector& values);
 
 // The median of row 0 less that of row 1, resampling whole columns.

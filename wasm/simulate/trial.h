@@ -48,7 +48,8 @@ struct Trial {
 
 class Simulator {
  public:
-  // `other` is the conductor of mismatched trials. Without it, a shell is wrapped around the sources.
+  // `other` is the conductor of mismatched trials. Without it, a shell is wrapped around the
+  // sources.
   Simulator(const Study& study, const CoilShapes& shapes, const Boundaries* other);
 
   Trial simulate(const TrialOptions& options);

@@ -19,7 +19,8 @@ Matrix pool(const std::vector<Response>& conditions, bool whole) {
     const Index count = std::min(available, kMostPooled - pooled.cols());
     if (count < kShortestBaseline || !response.data.leftCols(count).allFinite()) continue;
     pooled.conservativeResize(Eigen::NoChange, pooled.cols() + count);
-    pooled.rightCols(count) = response.data.leftCols(count) * std::sqrt(static_cast<double>(response.averages));
+    pooled.rightCols(count) =
+        response.data.leftCols(count) * std::sqrt(static_cast<double>(response.averages));
   }
   return pooled;
 }
@@ -29,8 +30,9 @@ double samples_per_independent(const Matrix& standardized) {
   const Index count = standardized.cols();
   double total = 1;
   for (Index lag = 1; lag < std::min<Index>(count / 4, 400); ++lag) {
-    const double rho = standardized.leftCols(count - lag).cwiseProduct(standardized.rightCols(count - lag)).sum() /
-                       static_cast<double>(standardized.size());
+    const double rho =
+        standardized.leftCols(count - lag).cwiseProduct(standardized.rightCols(count - lag)).sum() /
+        static_cast<double>(standardized.size());
     if (rho < 0.05) break;
     total += 2 * rho * rho;
   }
@@ -50,23 +52,29 @@ NoiseEstimate estimate_noise(const std::vector<Response>& conditions) {
   const auto count = static_cast<double>(samples.cols());
   const Vector deviations = samples.rowwise().norm() / std::sqrt(count);
   if (samples.cols() == 0 || !(deviations.minCoeff() > 0) || !deviations.allFinite()) {
-    throw InputError("The noise cannot be estimated: the baseline is too short, is constant, or holds NaN. Give a noise covariance.");
+    throw InputError(
+        "The noise cannot be estimated: the baseline is too short, is constant, or holds NaN. Give "
+        "a noise covariance.");
   }
   const Matrix standardized = deviations.cwiseInverse().asDiagonal() * samples;
-  Matrix correlations = transposed_product(standardized.transpose(), standardized.transpose()) / count;
+  Matrix correlations =
+      transposed_product(standardized.transpose(), standardized.transpose()) / count;
   correlations.diagonal().setZero();
 
   // For Gaussian noise, Var r = (1 − r²)² / n.
   const auto channels = static_cast<double>(correlations.rows());
-  const double variance = ((1 - correlations.array().square()).square().sum() - channels) * samples_per_independent(standardized) / count;
-  estimate.shrinkage = std::clamp(variance / (correlations.squaredNorm() + 1e-30), kLeastShrinkage, 1.0);
+  const double variance = ((1 - correlations.array().square()).square().sum() - channels) *
+                          samples_per_independent(standardized) / count;
+  estimate.shrinkage =
+      std::clamp(variance / (correlations.squaredNorm() + 1e-30), kLeastShrinkage, 1.0);
   correlations *= 1 - estimate.shrinkage;
   correlations.diagonal().setOnes();
   estimate.covariance = deviations.asDiagonal() * correlations * deviations.asDiagonal();
   return estimate;
 }
 
-Matrix empty_directions(const std::vector<Channel>& channels, const std::vector<Response>& conditions, Index rank) {
+Matrix empty_directions(const std::vector<Channel>& channels,
+                        const std::vector<Response>& conditions, Index rank) {
   constexpr double kEmpty = 1e-5;
   Indices meg = first_indices(std::ssize(channels));
   std::erase_if(meg, [&](Index c) { return !channels[c].is_meg(); });
@@ -77,7 +85,8 @@ Matrix empty_directions(const std::vector<Channel>& channels, const std::vector<
   const Matrix scaled = shrink.asDiagonal() * samples(meg, Eigen::all);
   const auto [values, vectors] = spectrum(outer(scaled, scaled));
   // Data that do not show the stated rank (noise added later, heavy smoothing) are left alone.
-  if (values[rank] > kEmpty * values[0] || values[rank] > 0.1 * values[rank - 1]) return {samples.rows(), 0};
+  if (values[rank] > kEmpty * values[0] || values[rank] > 0.1 * values[rank - 1])
+    return {samples.rows(), 0};
   Matrix directions = Matrix::Zero(samples.rows(), vectors.cols() - rank);
   directions(meg, Eigen::all) = shrink.asDiagonal() * vectors.rightCols(directions.cols());
   return thin_svd(directions).u;
@@ -85,12 +94,16 @@ Matrix empty_directions(const std::vector<Channel>& channels, const std::vector<
 
 void subtract_baseline_mean(Response& response) {
   const Index before = response.samples_before(0);
-  const Vector mean = response.data.leftCols(before >= kShortestBaseline ? before : response.data.cols()).rowwise().mean();
+  const Vector mean =
+      response.data.leftCols(before >= kShortestBaseline ? before : response.data.cols())
+          .rowwise()
+          .mean();
   // A NaN stays where it is, so that the error about it names the right time.
   response.data.colwise() -= mean.array().isFinite().select(mean, 0);
 }
 
-std::optional<double> baseline_variance_ratio(const std::vector<Response>& conditions, const Whitener& whitener) {
+std::optional<double> baseline_variance_ratio(const std::vector<Response>& conditions,
+                                              const Whitener& whitener) {
   const Matrix samples = pool(conditions, false);
   if (samples.cols() == 0) return std::nullopt;
   return whitener.whiten(samples).array().square().mean();

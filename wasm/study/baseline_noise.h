@@ -14,16 +14,19 @@ struct NoiseEstimate {
   bool from_baseline = true;  // or else from the whole of a recording that has none
 };
 
-// Pools the conditions' baselines, and shrinks the correlations toward zero by the rule of Schäfer &
-// Strimmer (2005), counting only as many samples as their autocorrelation leaves independent.
+// Pools the conditions' baselines, and shrinks the correlations toward zero by the rule of Schäfer
+// & Strimmer (2005), counting only as many samples as their autocorrelation leaves independent.
 NoiseEstimate estimate_noise(const std::vector<Response>& conditions);
 
 // The directions in which MEG data of a known rank have nothing: channels × directions.
-Matrix empty_directions(const std::vector<Channel>& channels, const std::vector<Response>& conditions, Index rank);
+Matrix empty_directions(const std::vector<Channel>& channels,
+                        const std::vector<Response>& conditions, Index rank);
 
 void subtract_baseline_mean(Response& response);
 
-// The whitened baselines' variance over what the covariance and the averages predict, if there are any.
-std::optional<double> baseline_variance_ratio(const std::vector<Response>& conditions, const Whitener& whitener);
+// The whitened baselines' variance over what the covariance and the averages predict, if there are
+// any.
+std::optional<double> baseline_variance_ratio(const std::vector<Response>& conditions,
+                                              const Whitener& whitener);
 
 }  // namespace qm

@@ -20,7 +20,8 @@ bool is_flat(const std::vector<Response>& conditions, Index row) {
 }
 
 bool is_placed(const Channel& channel) {
-  return channel.position.allFinite() && !channel.position.isZero() && (channel.is_eeg() || channel.axes.allFinite());
+  return channel.position.allFinite() && !channel.position.isZero() &&
+         (channel.is_eeg() || channel.axes.allFinite());
 }
 
 class Inspector {
@@ -34,7 +35,9 @@ class Inspector {
         in_covariance_(given.covariance != nullptr ? given.covariance->channels : Names()),
         in_forward_(given.forward != nullptr ? names_of(given.forward->info.channels) : Names()) {}
 
-  bool is_bad_in_covariance(const Channel& channel) const { return covariance_bads_.has(channel.name); }
+  bool is_bad_in_covariance(const Channel& channel) const {
+    return covariance_bads_.has(channel.name);
+  }
 
   // Why a channel is not wanted, or null.
   const char* unwanted(const Channel& channel, Index row) const {
@@ -66,8 +69,9 @@ class Inspector {
     const auto place = in_forward_.find(channel.name);
     const int other = place ? given_.forward->info.channels[*place].grade : first.grade;
     if (other == channel.grade) return;
-    throw InputError("Channel ", channel.name, " has compensation grade ", channel.grade, " in the recording, but ",
-                     place ? "the forward solution" : "other channels", " grade ", other,
+    throw InputError("Channel ", channel.name, " has compensation grade ", channel.grade,
+                     " in the recording, but ", place ? "the forward solution" : "other channels",
+                     " grade ", other,
                      ". Bring data, covariance and forward solution to one grade.");
   }
 
@@ -78,17 +82,24 @@ class Inspector {
   bool is_muted(Index row) const {
     const std::vector<Channel>& channels = given_.data->channels;
     Indices peers = first_indices(std::ssize(channels));
-    std::erase_if(peers, [&](Index c) { return channels[c].type != channels[row].type || !(variance(c) > 0); });
+    std::erase_if(peers, [&](Index c) {
+      return channels[c].type != channels[row].type || !(variance(c) > 0);
+    });
     const auto over_typical = [&](auto measure) {
       Vector values(std::ssize(peers));
       std::transform(peers.begin(), peers.end(), values.begin(), measure);
       return measure(row) / median(values.array().isFinite().select(values, 0));
     };
-    if (!contains(peers, row) || over_typical([this](Index c) { return variance(c); }) < kFarNoisier) return false;
+    if (!contains(peers, row) ||
+        over_typical([this](Index c) { return variance(c); }) < kFarNoisier)
+      return false;
     return given_.conditions == nullptr ||
-           std::all_of(given_.conditions->begin(), given_.conditions->end(), [&](const Response& response) {
-             return over_typical([&](Index c) { return response.data.row(c).squaredNorm() / variance(c); }) < kFarNoisier;
-           });
+           std::all_of(given_.conditions->begin(), given_.conditions->end(),
+                       [&](const Response& response) {
+                         return over_typical([&](Index c) {
+                                  return response.data.row(c).squaredNorm() / variance(c);
+                                }) < kFarNoisier;
+                       });
   }
 
   double variance(Index row) const {
@@ -106,13 +117,16 @@ class Inspector {
 };
 
 InputError none_left(const std::vector<DroppedChannel>& dropped) {
-  const auto first = std::find_if(dropped.begin(), dropped.end(), std::mem_fn(&DroppedChannel::surprising));
+  const auto first =
+      std::find_if(dropped.begin(), dropped.end(), std::mem_fn(&DroppedChannel::surprising));
   if (first == dropped.end()) {
-    return InputError("There is no good channel of the chosen kind. Choose other channels, or mark fewer as bad.");
+    return InputError(
+        "There is no good channel of the chosen kind. Choose other channels, or mark fewer as "
+        "bad.");
   }
   if (first->reason == kNotInForward || first->reason == kNotInCovariance) {
-    return InputError("The files have no channel in common: ", first->name, ", for one, is ", first->reason,
-                      ". Give files that were made for the same recording.");
+    return InputError("The files have no channel in common: ", first->name, ", for one, is ",
+                      first->reason, ". Give files that were made for the same recording.");
   }
   return InputError("No channel can be used: for ", first->name, ", ", first->reason,
                     ". Save the recording with its sensor positions and data.");
@@ -120,14 +134,18 @@ InputError none_left(const std::vector<DroppedChannel>& dropped) {
 
 }  // namespace
 
-ChannelSelection select_channels(const ChannelSources& given, Modality modality, const Names& excluded) {
+ChannelSelection select_channels(const ChannelSources& given, Modality modality,
+                                 const Names& excluded) {
   const std::vector<Channel>& channels = given.data->channels;
   const NameIndex known(names_of(channels));
   for (const std::string& name : excluded) {
-    if (!known.has(name)) throw InputError("There is no channel \"", name, "\" to exclude. Check its spelling.");
+    if (!known.has(name))
+      throw InputError("There is no channel \"", name, "\" to exclude. Check its spelling.");
   }
   if (modality == Modality::kAuto) {
-    modality = std::any_of(channels.begin(), channels.end(), std::mem_fn(&Channel::is_meg)) ? Modality::kMeg : Modality::kEeg;
+    modality = std::any_of(channels.begin(), channels.end(), std::mem_fn(&Channel::is_meg))
+                   ? Modality::kMeg
+                   : Modality::kEeg;
   }
 
   const Inspector inspector(given, modality, excluded);
@@ -137,13 +155,18 @@ ChannelSelection select_channels(const ChannelSources& given, Modality modality,
     const Channel& channel = channels[c];
     if (const char* reason = inspector.unwanted(channel, c)) {
       selection.dropped.push_back({channel.name, reason});
-    } else if (const char* fault = seen.insert(channel_key(channel.name)).second ? inspector.unusable(channel, c) : "its name stands twice") {
+    } else if (const char* fault = seen.insert(channel_key(channel.name)).second
+                                       ? inspector.unusable(channel, c)
+                                       : "its name stands twice") {
       selection.dropped.push_back({channel.name, fault, true});
     } else {
       selection.used.push_back(channel);
       selection.rows.push_back(c);
       if (inspector.is_bad_in_covariance(channel)) selection.muted.push_back(channel.name);
-      inspector.check_grade(channel, *std::find_if(channels.begin(), channels.end(), [&](const Channel& other) { return other.is_meg() == channel.is_meg(); }));
+      inspector.check_grade(
+          channel, *std::find_if(channels.begin(), channels.end(), [&](const Channel& other) {
+            return other.is_meg() == channel.is_meg();
+          }));
     }
   }
   if (selection.used.empty()) throw none_left(selection.dropped);

@@ -28,6 +28,7 @@ struct ChannelSources {
   const Covariance* covariance = nullptr;
 };
 
-ChannelSelection select_channels(const ChannelSources& given, Modality modality, const Names& excluded);
+ChannelSelection select_channels(const ChannelSources& given, Modality modality,
+                                 const Names& excluded);
 
 }  // namespace qm

@@ -5,6 +5,7 @@
 #include "head/noise_model.h"
 #include "linalg/dense.h"
 #include "study/baseline_noise.h"
+#include "study/continuous.h"
 #include "study/doubts.h"
 #include "support/error.h"
 
@@ -13,30 +14,21 @@ namespace {
 
 constexpr double kTemplateMisplacement = 0.007;  // m
 
-// The first sample at which a trigger channel rises, if there is a baseline before it.
-std::optional<Index> first_trigger(const MeasurementInfo& info, const Response& response) {
-  for (Index t = kShortestBaseline; t < response.data.cols() - kShortestBaseline; ++t) {
-    for (Index c = 0; c < response.data.rows(); ++c) {
-      if (info.channels[c].type == ChannelType::kTrigger && response.data(c, t) > response.data(c, t - 1)) return t;
-    }
-  }
-  return std::nullopt;
-}
-
 void take_conditions(const Recording& recording, const Indices& rows, Study& study) {
+  if (recording.kind == RecordingKind::kContinuous) {
+    study.conditions = averages_in(recording, rows, study.warnings);
+    return;
+  }
   for (const Response& stored : recording.conditions) {
-    Response& response = study.conditions.emplace_back(
-        Response{stored.name, stored.averages, stored.first_time, stored.sample_rate, stored.data(rows, Eigen::all)});
-    if (recording.kind != RecordingKind::kContinuous) continue;
-    const std::optional<Index> trigger = first_trigger(recording.info, stored);
-    response.first_time = -static_cast<double>(trigger.value_or(0)) / response.sample_rate;
-    study.warnings.push_back(text("Continuous data are taken as one average, with time zero at ",
-                                  trigger ? text("the first trigger, ", -1000 * response.first_time, " ms into the file.") : "the first sample."));
+    study.conditions.push_back({stored.name, stored.averages, stored.first_time, stored.sample_rate,
+                                stored.data(rows, Eigen::all)});
   }
 }
 
-Forward forward_on_template(const TemplateHead& head, const std::vector<Channel>& channels, Study& study, const Progress& progress) {
-  const Coregistration fit = study.built_in ? Coregistration{head.mri_to_head} : fit_template(head, study.info);
+Forward forward_on_template(const TemplateHead& head, const std::vector<Channel>& channels,
+                            Study& study, const Progress& progress) {
+  const Coregistration fit =
+      study.built_in ? Coregistration{head.mri_to_head} : fit_template(head, study.info);
   TemplateForward made = template_forward(head, fit.mri_to_head, study.info, channels, progress);
   study.conductor = std::move(made.conductor);
   study.eeg_sphere = made.eeg_sphere;
@@ -47,7 +39,8 @@ Forward forward_on_template(const TemplateHead& head, const std::vector<Channel>
 
 Covariance covariance_on(const std::vector<Channel>& channels, const Covariance& given) {
   const Indices places = NameIndex(given.channels).places_of(channels);
-  Covariance picked{names_of(channels), given.matrix(places, places), given.diagonal, {}, given.projectors};
+  Covariance picked{
+      names_of(channels), given.matrix(places, places), given.diagonal, {}, given.projectors};
   if (!picked.matrix.allFinite()) {
     throw InputError("The covariance holds NaN or infinity. Compute it again from clean data.");
   }
@@ -63,8 +56,11 @@ Covariance covariance_from_baseline(const std::vector<Channel>& channels, Study&
 // Those of the data and of the covariance, active or not, and the average reference for EEG.
 std::vector<Projector> gather_projectors(const std::vector<Channel>& channels, Study& study) {
   std::vector<Projector> projectors = study.info.projectors;
-  projectors.insert(projectors.end(), study.covariance.projectors.begin(), study.covariance.projectors.end());
-  std::erase_if(projectors, [&](const Projector& p) { return projected_directions(channels, {p}).cols() == 0; });
+  projectors.insert(projectors.end(), study.covariance.projectors.begin(),
+                    study.covariance.projectors.end());
+  std::erase_if(projectors, [&](const Projector& p) {
+    return projected_directions(channels, {p}).cols() == 0;
+  });
 
   Projector average{.name = "Average EEG reference"};
   for (const Channel& channel : channels) {
@@ -75,18 +71,22 @@ std::vector<Projector> gather_projectors(const std::vector<Channel>& channels, S
     const Index before = projected_directions(channels, projectors).cols();
     projectors.push_back(average);
     if (projected_directions(channels, projectors).cols() > before) {
-      study.warnings.emplace_back("The EEG had no average reference, so one was applied to the data, the gain and the covariance.");
+      study.warnings.emplace_back(
+          "The EEG had no average reference, so one was applied to the data, the gain and the "
+          "covariance.");
     }
   }
   for (const Projector& projector : projectors) {
-    if (!NameIndex(study.projectors).has(projector.name)) study.projectors.push_back(projector.name);
+    if (!NameIndex(study.projectors).has(projector.name))
+      study.projectors.push_back(projector.name);
   }
   return projectors;
 }
 
 // Maxwell-filtered data span few directions. The others are projected out, so that the whitener
 // cannot amplify what a covariance (shrunk, diagonal or unfiltered) says of them.
-Whitener whiten_study(const std::vector<Channel>& channels, const StudyOptions& options, Study& study) {
+Whitener whiten_study(const std::vector<Channel>& channels, const StudyOptions& options,
+                      Study& study) {
   Matrix removed = projected_directions(channels, gather_projectors(channels, study));
   const Index by_projectors = removed.cols();
   const std::optional<Index> rank = study.info.maxwell_rank;
@@ -107,19 +107,25 @@ Whitener whiten_study(const std::vector<Channel>& channels, const StudyOptions& 
 MeasurementInfo measurement_of(const StudyInputs& inputs) {
   if (inputs.recording != nullptr) return inputs.recording->info;
   if ((inputs.forward == nullptr) != (inputs.covariance == nullptr)) {
-    throw InputError("Simulating on your own head needs both a forward solution and a covariance. Give both, or add a recording.");
+    throw InputError(
+        "Simulating on your own head needs both a forward solution and a covariance. Give both, or "
+        "add a recording.");
   }
-  return inputs.forward != nullptr ? inputs.forward->info : inputs.template_head->measurement_info();
+  return inputs.forward != nullptr ? inputs.forward->info
+                                   : inputs.template_head->measurement_info();
 }
 
 }  // namespace
 
-Study make_study(const StudyInputs& inputs, const StudyOptions& options, const Progress& progress, Blocks* keep_gain) {
+Study make_study(const StudyInputs& inputs, const StudyOptions& options, const Progress& progress,
+                 Blocks* keep_gain) {
   const Recording* recording = inputs.recording;
-  Study study{.info = measurement_of(inputs), .built_in = recording == nullptr && inputs.forward == nullptr};
-  ChannelSelection selection = select_channels(
-      {&study.info, recording != nullptr ? &recording->conditions : nullptr, inputs.forward, inputs.covariance},
-      options.channels, options.excluded);
+  Study study{.info = measurement_of(inputs),
+              .built_in = recording == nullptr && inputs.forward == nullptr};
+  ChannelSelection selection =
+      select_channels({&study.info, recording != nullptr ? &recording->conditions : nullptr,
+                       inputs.forward, inputs.covariance},
+                      options.channels, options.excluded);
   const std::vector<Channel>& channels = selection.used;
   study.dropped = std::move(selection.dropped);
   if (recording != nullptr) take_conditions(*recording, selection.rows, study);
@@ -127,20 +133,26 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
     std::for_each(study.conditions.begin(), study.conditions.end(), subtract_baseline_mean);
   }
 
-  const Forward computed = inputs.forward != nullptr ? Forward() : forward_on_template(*inputs.template_head, channels, study, progress);
+  const Forward computed =
+      inputs.forward != nullptr
+          ? Forward()
+          : forward_on_template(*inputs.template_head, channels, study, progress);
   const Forward& forward = inputs.forward != nullptr ? *inputs.forward : computed;
   study.mri_to_head = forward.mri_to_head;
   study.device_to_head = forward.info.device_to_head.value_or(Transform::Identity());
   if (inputs.covariance != nullptr) {
     study.covariance = covariance_on(channels, *inputs.covariance);
   } else {
-    study.covariance = study.built_in ? model_noise(forward) : covariance_from_baseline(channels, study);
+    study.covariance =
+        study.built_in ? model_noise(forward) : covariance_from_baseline(channels, study);
   }
 
   progress.report("Whitening the gain", 0);
   study.model = make_model(forward, channels, whiten_study(channels, options, study), progress);
   if (study.on_template && !study.built_in) study.model.misplacement = kTemplateMisplacement;
-  if (keep_gain != nullptr) *keep_gain = forward.gain.select_rows(NameIndex(names_of(forward.info.channels)).places_of(channels));
+  if (keep_gain != nullptr)
+    *keep_gain =
+        forward.gain.select_rows(NameIndex(names_of(forward.info.channels)).places_of(channels));
   state_muted(selection.muted, study);
   state_doubts(inputs, study);
   return study;

@@ -7,8 +7,8 @@
 
 namespace qm {
 
-// Any may be null. With nothing but the template, the study is the built-in head; with no recording,
-// it serves simulation.
+// Any may be null. With nothing but the template, the study is the built-in head; with no
+// recording, it serves simulation.
 struct StudyInputs {
   const Recording* recording = nullptr;
   const Forward* forward = nullptr;

@@ -2,7 +2,13 @@
 import { batch, effect, signal, untracked } from '@preact/signals';
 import { CancelledError, isError, messageOf, naming } from '../../shared/errors.js';
 import { checkedAgainst } from '../../shared/formats/qubo.js';
-import { completeSettings, DEFAULT_STUDY, type Settings, type Some, type StudySettings } from '../../shared/settings.js';
+import {
+  completeSettings,
+  DEFAULT_STUDY,
+  type Settings,
+  type Some,
+  type StudySettings,
+} from '../../shared/settings.js';
 import type { Estimate, Explanation } from '../../shared/types.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
@@ -13,7 +19,6 @@ import { chosenFiles, outsideSamples } from './shelf.js';
 
 export interface OpenStudy extends Head {
   inputs: LabInputs;
-
 }
 
 export interface Result {
@@ -55,16 +60,27 @@ async function open(inputs: LabInputs): Promise<OpenStudy> {
 
 async function solve(opened: OpenStudy): Promise<Result> {
   const { worker } = opened;
-  const [index, chosen, outside] = [condition.peek(), completeSettings(settings.peek()), outsideSamples.peek()];
+  const [index, chosen, outside] = [
+    condition.peek(),
+    completeSettings(settings.peek()),
+    outsideSamples.peek(),
+  ];
   watch(worker, 'Solving');
   let estimate: Estimate;
   if (outside && chosen.method === 'qubo') {
-    const adopted = await worker.call('adoptSamples', index, outside.samples.states, chosen).catch((error: unknown) => Promise.reject(naming(outside.name, error)));
+    const adopted = await worker
+      .call('adoptSamples', index, outside.samples.states, chosen)
+      .catch((error: unknown) => Promise.reject(naming(outside.name, error)));
     estimate = checkedAgainst(outside.samples, adopted);
   } else {
     estimate = await worker.call('localize', index, chosen);
   }
-  const explanation = await worker.call('explain', index, estimate.sources.map((source) => source.index), chosen);
+  const explanation = await worker.call(
+    'explain',
+    index,
+    estimate.sources.map((source) => source.index),
+    chosen,
+  );
   return { study: opened, condition: index, settings: chosen, estimate, explanation };
 }
 
@@ -86,7 +102,9 @@ async function catchUp(): Promise<void> {
     if (current) result.value = await solve(current);
     if (!queue.isWaiting) activity.value = { status: 'idle', text: '' };
   } catch (error) {
-    activity.value = isError(error, CancelledError) ? { status: 'cancelled', text: 'Cancelled.' } : { status: 'failed', text: messageOf(error) };
+    activity.value = isError(error, CancelledError)
+      ? { status: 'cancelled', text: 'Cancelled.' }
+      : { status: 'failed', text: messageOf(error) };
   }
 }
 

@@ -1,7 +1,17 @@
 /** What was understood of the files, and what can be chosen. */
 import type { JSX } from 'preact';
 import * as v from 'valibot';
-import { completeSettings, METHODS, type MethodId, methodOf, real, type Settings, type Some, STUDY_FIELDS, type StudySettings } from '../../shared/settings.js';
+import {
+  completeSettings,
+  METHODS,
+  type MethodId,
+  methodOf,
+  real,
+  type Settings,
+  type Some,
+  STUDY_FIELDS,
+  type StudySettings,
+} from '../../shared/settings.js';
 import type { StudyInfo } from '../../shared/types.js';
 import { NumberField, Select, Toggle } from '../ui/controls.js';
 import { condition, settings, studySettings } from './analysis.js';
@@ -9,7 +19,11 @@ import { plural } from './file-list.js';
 
 const MS = v.nullable(real(-1e6, 1e6));
 const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8].map((count): [number, string] => [count, `${count}`]);
-const HEADS = { own: 'your forward solution', template: 'the fitted template', 'built-in': 'the built-in head' };
+const HEADS = {
+  own: 'your forward solution',
+  template: 'the fitted template',
+  'built-in': 'the built-in head',
+};
 
 function change(patch: Some<Settings>): void {
   settings.value = { ...settings.value, ...patch };
@@ -22,32 +36,99 @@ function changeStudy(patch: Partial<StudySettings>): void {
 export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element {
   const { method, sources, solver } = completeSettings({ ...settings.value, tmin: null });
   const { channels, rank, baseline, exclude } = studySettings.value;
-  const setMethod = (to: MethodId): void => change({ method: to, sources: sources === 'auto' && !methodOf(to).countsSources ? undefined : sources });
+  const setMethod = (to: MethodId): void =>
+    change({
+      method: to,
+      sources: sources === 'auto' && !methodOf(to).countsSources ? undefined : sources,
+    });
   const edge = (label: string, name: 'tmin' | 'tmax'): JSX.Element => {
     const seconds = settings.value[name] ?? null;
     const ms = seconds === null ? null : Number((1000 * seconds).toPrecision(10));
-    return <NumberField label={label} value={ms} schema={MS} placeholder="auto" onChange={(to) => change({ [name]: to === null ? null : to / 1000 })} />;
+    return (
+      <NumberField
+        label={label}
+        value={ms}
+        schema={MS}
+        placeholder="auto"
+        onChange={(to) => change({ [name]: to === null ? null : to / 1000 })}
+      />
+    );
   };
   return (
     <section>
       <h2>Localize</h2>
-      <Select label="Condition" value={condition.value} onChange={(to) => { condition.value = to; }} choices={(info?.conditions ?? []).map(({ name, nave }, i) => [i, `${name} (${plural(nave, 'average')})`])} />
+      <Select
+        label="Condition"
+        value={condition.value}
+        onChange={(to) => {
+          condition.value = to;
+        }}
+        choices={(info?.conditions ?? []).map(({ name, nave }, i) => [
+          i,
+          `${name} (${plural(nave, 'average')})`,
+        ])}
+      />
       <div class="pair">
-        <Select label="Method" value={method} onChange={setMethod} choices={METHODS.map(({ id, label }) => [id, label])} />
-        <Select<Settings['sources']> label="Sources" value={sources} onChange={(to) => change({ sources: to, method: to === 'auto' ? undefined : method })} choices={[...COUNTS, ['auto', 'Let Refined count']]} />
+        <Select
+          label="Method"
+          value={method}
+          onChange={setMethod}
+          choices={METHODS.map(({ id, label }) => [id, label])}
+        />
+        <Select<Settings['sources']>
+          label="Sources"
+          value={sources}
+          onChange={(to) => change({ sources: to, method: to === 'auto' ? undefined : method })}
+          choices={[...COUNTS, ['auto', 'Let Refined count']]}
+        />
         {edge('Window from (ms)', 'tmin')}
         {edge('Window to (ms)', 'tmax')}
-        <Select label="Channels" value={channels} onChange={(to) => changeStudy({ channels: to })} choices={[['auto', 'Automatic'], ['meg', 'MEG'], ['eeg', 'EEG'], ['all', 'MEG and EEG']]} />
-        <Select label="Solver" value={solver} onChange={(to) => change({ solver: to })} choices={[['fast', 'Fast annealer'], ['paper', "The paper's"], ['exact', 'Enumeration']]} />
+        <Select
+          label="Channels"
+          value={channels}
+          onChange={(to) => changeStudy({ channels: to })}
+          choices={[
+            ['auto', 'Automatic'],
+            ['meg', 'MEG'],
+            ['eeg', 'EEG'],
+            ['all', 'MEG and EEG'],
+          ]}
+        />
+        <Select
+          label="Solver"
+          value={solver}
+          onChange={(to) => change({ solver: to })}
+          choices={[
+            ['fast', 'Fast annealer'],
+            ['paper', "The paper's"],
+            ['exact', 'Enumeration'],
+          ]}
+        />
       </div>
       <details>
         <summary>Rank, baseline and bad channels</summary>
-        <NumberField label="Rank" value={rank} schema={STUDY_FIELDS.rank} placeholder="auto" onChange={(to) => changeStudy({ rank: to })} />
+        <NumberField
+          label="Rank"
+          value={rank}
+          schema={STUDY_FIELDS.rank}
+          placeholder="auto"
+          onChange={(to) => changeStudy({ rank: to })}
+        />
         <div class="field">
           <label for="exclude">Channels to leave out, separated by commas</label>
-          <input id="exclude" defaultValue={exclude.join(', ')} onChange={(event) => changeStudy({ exclude: event.currentTarget.value.split(',').flatMap((name) => name.trim() || []) })} />
+          <input
+            id="exclude"
+            defaultValue={exclude.join(', ')}
+            onChange={(event) =>
+              changeStudy({
+                exclude: event.currentTarget.value.split(',').flatMap((name) => name.trim() || []),
+              })
+            }
+          />
         </div>
-        <Toggle isOn={baseline} onChange={(to) => changeStudy({ baseline: to })}>Subtract the baseline's mean</Toggle>
+        <Toggle isOn={baseline} onChange={(to) => changeStudy({ baseline: to })}>
+          Subtract the baseline's mean
+        </Toggle>
       </details>
     </section>
   );
@@ -60,7 +141,9 @@ export function Understood({ info }: { info: StudyInfo }): JSX.Element {
     return count > 0 ? `${count} ${name}` : [];
   });
   const reasons = [...new Set(info.dropped.map(({ reason }) => reason))];
-  const ranks = Object.entries(info.rank).flatMap(([kind, rank]) => (rank > 0 ? `${rank} (${kind.toUpperCase()})` : []));
+  const ranks = Object.entries(info.rank).flatMap(([kind, rank]) =>
+    rank > 0 ? `${rank} (${kind.toUpperCase()})` : [],
+  );
   return (
     <section class="understood">
       <h2>What was understood</h2>
@@ -71,8 +154,17 @@ export function Understood({ info }: { info: StudyInfo }): JSX.Element {
         <dd>
           {reasons.length === 0 && 'none'}
           {reasons.map((reason) => {
-            const names = info.dropped.filter((channel) => channel.reason === reason).map(({ name }) => name);
-            return <details key={reason}><summary>{names.length}: {reason}</summary>{names.join(', ')}</details>;
+            const names = info.dropped
+              .filter((channel) => channel.reason === reason)
+              .map(({ name }) => name);
+            return (
+              <details key={reason}>
+                <summary>
+                  {names.length}: {reason}
+                </summary>
+                {names.join(', ')}
+              </details>
+            );
           })}
         </dd>
         <dt>Projectors</dt>
@@ -80,7 +172,9 @@ export function Understood({ info }: { info: StudyInfo }): JSX.Element {
         <dt>Rank</dt>
         <dd>{ranks.join(', ')}</dd>
         <dt>Sources</dt>
-        <dd>{info.sources}, from {HEADS[info.head]}</dd>
+        <dd>
+          {info.sources}, from {HEADS[info.head]}
+        </dd>
       </dl>
     </section>
   );

@@ -25,7 +25,16 @@ const SOURCE_COLOURS = METHODS.map(({ id }) => colourOf(id));
 const colourAt = (place: number): string => SOURCE_COLOURS[place % SOURCE_COLOURS.length] ?? '';
 const SENSOR_SPAN_MM = 260;
 
-function SourcesFigure({ result, anatomy, tools, ...brain }: { result: ReportedResult; anatomy: Anatomy; tools?: JSX.Element } & Partial<BrainProps>): JSX.Element {
+function SourcesFigure({
+  result,
+  anatomy,
+  tools,
+  ...brain
+}: {
+  result: ReportedResult;
+  anatomy: Anatomy;
+  tools?: JSX.Element;
+} & Partial<BrainProps>): JSX.Element {
   const [from, to] = result.window_s.map((seconds) => (1000 * seconds).toFixed(0));
   const method = METHODS.find(({ id }) => id === result.method)?.label ?? result.method;
   const markers = result.sources.map((source, i) => ({
@@ -36,13 +45,29 @@ function SourcesFigure({ result, anatomy, tools, ...brain }: { result: ReportedR
     radiusMm: source.radius_mm,
   }));
   return (
-    <Figure title={result.condition} note={`${method}, ${from} to ${to} ms`} class="hero" tools={<>{tools}<BrainToolbar anatomy={anatomy} /></>}>
+    <Figure
+      title={result.condition}
+      note={`${method}, ${from} to ${to} ms`}
+      class="hero"
+      tools={
+        <>
+          {tools}
+          <BrainToolbar anatomy={anatomy} />
+        </>
+      }
+    >
       <Brain anatomy={anatomy} label="The sources found" markers={markers} {...brain} />
     </Figure>
   );
 }
 
-function Findings({ result, warnings }: { result: ReportedResult; warnings: string[] }): JSX.Element {
+function Findings({
+  result,
+  warnings,
+}: {
+  result: ReportedResult;
+  warnings: string[];
+}): JSX.Element {
   const rows = result.sources.map((source, i) => ({
     name: `Source ${i + 1}`,
     colour: colourAt(i),
@@ -54,20 +79,41 @@ function Findings({ result, warnings }: { result: ReportedResult; warnings: stri
   return (
     <div class="card findings">
       {rows.length > 0 && <SourceTable rows={rows} />}
-      <p>Together, the sources explain <b>{(100 * result.goodness_of_fit).toFixed(1)}%</b> of the whitened data in the window, noise included.</p>
+      <p>
+        Together, the sources explain <b>{(100 * result.goodness_of_fit).toFixed(1)}%</b> of the
+        whitened data in the window, noise included.
+      </p>
       {result.count_probabilities && <CountOdds probabilities={result.count_probabilities} />}
-      {warnings.length > 0 && <ul class="warnings">{warnings.map((warning, i) => <li key={i}>{warning}</li>)}</ul>}
+      {warnings.length > 0 && (
+        <ul class="warnings">
+          {warnings.map((warning, i) => (
+            <li key={i}>{warning}</li>
+          ))}
+        </ul>
+      )}
     </div>
   );
 }
 
 function Courses({ result }: { result: ReportedResult }): JSX.Element | null {
-  const series = useMemo(() => result.sources.map(({ moment_nam = [] }, i): Series => ({ lines: [moment_nam], colour: colourAt(i) })), [result]);
+  const series = useMemo(
+    () =>
+      result.sources.map(
+        ({ moment_nam = [] }, i): Series => ({ lines: [moment_nam], colour: colourAt(i) }),
+      ),
+    [result],
+  );
   const { first_time_s: firstTime, sample_rate_hz: sampleRate, window_s } = result;
   if (firstTime === undefined || sampleRate === undefined || series.length === 0) return null;
   return (
     <Figure title="Time courses" class="plot">
-      <Traces series={series} x={timeAxis({ firstTime, sampleRate })} y={{ label: 'Moment (nAm)' }} label="The sources' time courses" shaded={[1000 * window_s[0], 1000 * window_s[1]]} />
+      <Traces
+        series={series}
+        x={timeAxis({ firstTime, sampleRate })}
+        y={{ label: 'Moment (nAm)' }}
+        label="The sources' time courses"
+        shaded={[1000 * window_s[0], 1000 * window_s[1]]}
+      />
     </Figure>
   );
 }
@@ -83,8 +129,13 @@ const EXPORTS: [name: string, endings: RegExp][] = [
 
 function Exports({ study, condition, settings, estimate }: Result): JSX.Element {
   const save = async (wanted: RegExp): Promise<void> => {
-    const qubo = settings.method === 'qubo' && wanted.test('-qubo.json') ? await study.worker.call('buildQubo', condition, settings) : undefined;
-    const files: OutputFile[] = localizationFiles(study.info, study.geometry, settings, [{ index: condition, estimate, qubo }]).filter(({ name }) => wanted.test(name));
+    const qubo =
+      settings.method === 'qubo' && wanted.test('-qubo.json')
+        ? await study.worker.call('buildQubo', condition, settings)
+        : undefined;
+    const files: OutputFile[] = localizationFiles(study.info, study.geometry, settings, [
+      { index: condition, estimate, qubo },
+    ]).filter(({ name }) => wanted.test(name));
     if (files.length > 1) await downloadZip('qubo-meg.zip', files);
     else if (files[0]) download(files[0]);
     else notify('There is no source to save.');
@@ -93,9 +144,17 @@ function Exports({ study, condition, settings, estimate }: Result): JSX.Element 
     <div class="card">
       <h2>Export</h2>
       <div class="row">
-        {EXPORTS.filter(([name]) => settings.method === 'qubo' || !name.startsWith('QUBO')).map(([name, wanted]) => (
-          <button type="button" key={name} onClick={() => save(wanted).catch((error: unknown) => notify(messageOf(error)))}>{name}</button>
-        ))}
+        {EXPORTS.filter(([name]) => settings.method === 'qubo' || !name.startsWith('QUBO')).map(
+          ([name, wanted]) => (
+            <button
+              type="button"
+              key={name}
+              onClick={() => save(wanted).catch((error: unknown) => notify(messageOf(error)))}
+            >
+              {name}
+            </button>
+          ),
+        )}
       </div>
     </div>
   );
@@ -114,8 +173,16 @@ export function LiveResult({ result }: { result: Result }): JSX.Element {
     };
   }, [result]);
   const reported = drawn.report.results[0] as ReportedResult;
-  const sensors = (isEeg: boolean) => study.info.channels.flatMap(({ type, positionMm }) => (type === 'eeg') === isEeg && Number.isFinite(positionMm[0]) ? [positionMm] : []);
-  const shared = { x: timeAxis(estimate), y: { label: 'Noise standard deviations' }, shaded: windowMs(estimate), sameScaleAs: drawn.whitened };
+  const sensors = (isEeg: boolean) =>
+    study.info.channels.flatMap(({ type, positionMm }) =>
+      (type === 'eeg') === isEeg && Number.isFinite(positionMm[0]) ? [positionMm] : [],
+    );
+  const shared = {
+    x: timeAxis(estimate),
+    y: { label: 'Noise standard deviations' },
+    shaded: windowMs(estimate),
+    sameScaleAs: drawn.whitened,
+  };
   return (
     <>
       <SourcesFigure
@@ -123,30 +190,64 @@ export function LiveResult({ result }: { result: Result }): JSX.Element {
         anatomy={study.anatomy}
         paint={drawn.paint}
         spanMm={hasSensors ? SENSOR_SPAN_MM : undefined}
-        dots={hasSensors ? [{ at: sensors(false), colour: '#7f8ea3' }, { at: sensors(true), colour: '#0a9f77' }] : []}
-        tools={<Toggle isOn={hasSensors} onChange={setSensors}>Sensors</Toggle>}
+        dots={
+          hasSensors
+            ? [
+                { at: sensors(false), colour: '#7f8ea3' },
+                { at: sensors(true), colour: '#0a9f77' },
+              ]
+            : []
+        }
+        tools={
+          <Toggle isOn={hasSensors} onChange={setSensors}>
+            Sensors
+          </Toggle>
+        }
       />
       <Findings result={reported} warnings={drawn.report.warnings} />
       <div class="plots">
         <Courses result={reported} />
-        <Figure title="Whitened data" class="plot"><Traces {...shared} series={drawn.whitened} label="Whitened traces" /></Figure>
-        <Figure title="Residual" class="plot"><Traces {...shared} series={drawn.residual} label="What the sources leave unexplained" /></Figure>
+        <Figure title="Whitened data" class="plot">
+          <Traces {...shared} series={drawn.whitened} label="Whitened traces" />
+        </Figure>
+        <Figure title="Residual" class="plot">
+          <Traces {...shared} series={drawn.residual} label="What the sources leave unexplained" />
+        </Figure>
       </div>
       <Exports {...result} />
     </>
   );
 }
 
-export function SavedResult({ name, report, onClose }: { name: string; report: Report; onClose(): void }): JSX.Element {
+export function SavedResult({
+  name,
+  report,
+  onClose,
+}: {
+  name: string;
+  report: Report;
+  onClose(): void;
+}): JSX.Element {
   const [place, setPlace] = useState(0);
   const result = report.results[place] ?? (report.results[0] as ReportedResult);
   const anatomy = useMemo(() => anatomyOfPoints(report.outline_mm ?? [0, 10, 50]), [report]);
   return (
     <>
       <div class="card row">
-        <p>Saved result: <b>{name}</b></p>
-        {report.results.length > 1 && <Select label="Saved condition" value={place} onChange={setPlace} choices={report.results.map(({ condition }, i) => [i, condition])} />}
-        <button type="button" onClick={onClose}>Close it</button>
+        <p>
+          Saved result: <b>{name}</b>
+        </p>
+        {report.results.length > 1 && (
+          <Select
+            label="Saved condition"
+            value={place}
+            onChange={setPlace}
+            choices={report.results.map(({ condition }, i) => [i, condition])}
+          />
+        )}
+        <button type="button" onClick={onClose}>
+          Close it
+        </button>
       </div>
       <SourcesFigure result={result} anatomy={anatomy} />
       <Findings result={result} warnings={report.warnings} />

@@ -27,13 +27,24 @@ export const openedReport = signal<{ name: string; report: Report } | null>(null
 export const outsideSamples = signal<{ name: string; samples: Samples } | null>(null);
 
 export function roleOf({ file, summary }: Entry): Role | 'part' | null {
-  if (!isRecording(summary)) return summary.kind === 'forward' || summary.kind === 'covariance' ? summary.kind : null;
-  const isPart = entries.value.some((other) => other.file !== file && isRecording(other.summary) && other.summary.nextPart === file.name);
+  if (!isRecording(summary))
+    return summary.kind === 'forward' || summary.kind === 'covariance' ? summary.kind : null;
+  const isPart = entries.value.some(
+    (other) =>
+      other.file !== file && isRecording(other.summary) && other.summary.nextPart === file.name,
+  );
   return isPart ? 'part' : 'recording';
 }
 
-const fileFor = (role: Role) => computed(() => entries.value.findLast((entry) => roleOf(entry) === role && !entry.isSetAside)?.file);
-const [recording, forward, covariance] = [fileFor('recording'), fileFor('forward'), fileFor('covariance')];
+const fileFor = (role: Role) =>
+  computed(
+    () => entries.value.findLast((entry) => roleOf(entry) === role && !entry.isSetAside)?.file,
+  );
+const [recording, forward, covariance] = [
+  fileFor('recording'),
+  fileFor('forward'),
+  fileFor('covariance'),
+];
 const partEntries = (all: Entry[]): Entry[] => all.filter((entry) => roleOf(entry) === 'part');
 const partCount = computed(() => partEntries(entries.value).length);
 
@@ -46,7 +57,9 @@ export const chosenFiles = computed<LabInputs>(() => ({
 
 export function setInUse(entry: Entry, isInUse: boolean): void {
   const role = roleOf(entry);
-  entries.value = entries.value.map((other) => (roleOf(other) === role ? { ...other, isSetAside: !(isInUse && other === entry) } : other));
+  entries.value = entries.value.map((other) =>
+    roleOf(other) === role ? { ...other, isSetAside: !(isInUse && other === entry) } : other,
+  );
 }
 
 export function remove(entry: Entry): void {
@@ -82,6 +95,10 @@ export async function addFiles(files: File[]): Promise<void> {
   reading.value = null;
   if (added.length === 0) return;
   if (added.some(({ summary }) => isRecording(summary))) openedReport.value = null;
-  const isSame = (a: InputFile, b: InputFile): boolean => a.name === b.name && a.bytes.length === b.bytes.length;
-  entries.value = [...entries.value.filter((old) => !added.some(({ file }) => isSame(file, old.file))), ...added];
+  const isSame = (a: InputFile, b: InputFile): boolean =>
+    a.name === b.name && a.bytes.length === b.bytes.length;
+  entries.value = [
+    ...entries.value.filter((old) => !added.some(({ file }) => isSame(file, old.file))),
+    ...added,
+  ];
 }

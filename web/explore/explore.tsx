@@ -13,9 +13,16 @@ import { TrialActivity, WithScene } from './with-scene.js';
 
 function Hero(scene: Scene): JSX.Element {
   return (
-    <Figure title="Where are the sources?" note="Rings are the truth, and discs what a method finds." class="hero" tools={<BrainToolbar anatomy={scene.head.anatomy} hasHelmet />}>
+    <Figure
+      title="Where are the sources?"
+      note="Rings are the truth, and discs what a method finds."
+      class="hero"
+      tools={<BrainToolbar anatomy={scene.head.anatomy} hasHelmet />}
+    >
       <MethodPanels {...scene} hasHelmet />
-      <p class="hint">Drag a ring to move its source. Click the cortex to add one. Drag elsewhere to turn.</p>
+      <p class="hint">
+        Drag a ring to move its source. Click the cortex to add one. Drag elsewhere to turn.
+      </p>
       <TrialActivity />
     </Figure>
   );
@@ -41,15 +48,28 @@ function Findings(): JSX.Element {
       {solved.map(({ method, estimate }) => (
         <div key={method}>
           {estimate.countProbabilities && <CountOdds probabilities={estimate.countProbabilities} />}
-          {estimate.warnings.map((warning) => <p class="note" key={warning}>{methodOf(method).label}: {warning}</p>)}
+          {estimate.warnings.map((warning) => (
+            <p class="note" key={warning}>
+              {methodOf(method).label}: {warning}
+            </p>
+          ))}
         </div>
       ))}
-      <p class="note">The error is the mean distance from true to found sources, plus 50 mm for each one too many or too few, shared among the true ones. Dashed marks are on the far side.</p>
+      <p class="note">
+        The error is the mean distance from true to found sources, plus 50 mm for each one too many
+        or too few, shared among the true ones. Dashed marks are on the far side.
+      </p>
     </div>
   );
 }
 
-const EMBEDS = { brain: Hero, lesson: Hero, traces: SensorFigure, field: FieldFigure, courses: CoursesFigure };
+const EMBEDS = {
+  brain: Hero,
+  lesson: Hero,
+  traces: SensorFigure,
+  field: FieldFigure,
+  courses: CoursesFigure,
+};
 
 function Layout(scene: Scene): JSX.Element {
   const Embedded = state.embed.value && EMBEDS[state.embed.value];

@@ -34,7 +34,11 @@ export function truthMarkers(): Marker[] {
 }
 
 export function sourceHandles(): Handle[] {
-  return sources.value.map(({ index }, i) => ({ index, onMove: (to) => changeSource(i, { index: to }), onRemove: () => removeSource(i) }));
+  return sources.value.map(({ index }, i) => ({
+    index,
+    onMove: (to) => changeSource(i, { index: to }),
+    onRemove: () => removeSource(i),
+  }));
 }
 
 function firstAnswer(): Answer | undefined {
@@ -44,11 +48,15 @@ function firstAnswer(): Answer | undefined {
 /** The sample under the time cursor: the chosen one, or else the window's peak. */
 function cursorSample(trial: Trial): number {
   const chosen = state.time.value;
-  const sample = chosen === null ? (firstAnswer()?.estimate.window.peak ?? 150) : Math.round((chosen / 1000 - trial.firstTime) * trial.sampleRate);
+  const sample =
+    chosen === null
+      ? (firstAnswer()?.estimate.window.peak ?? 150)
+      : Math.round((chosen / 1000 - trial.firstTime) * trial.sampleRate);
   return Math.min(trial.samples - 1, Math.max(0, sample));
 }
 
-const scrub = (ms: number): void => update({ time: Math.min(400, Math.max(-100, Math.round(10 * ms) / 10)) });
+const scrub = (ms: number): void =>
+  update({ time: Math.min(400, Math.max(-100, Math.round(10 * ms) / 10)) });
 
 function useTraces({ head, trial }: Scene): { lines: Float64Array[]; limit: number } {
   return useMemo(() => {
@@ -60,7 +68,10 @@ function useTraces({ head, trial }: Scene): { lines: Float64Array[]; limit: numb
 function useReadings(scene: Scene): { readings: number[]; limit: number } {
   const { lines, limit } = useTraces(scene);
   const sample = cursorSample(scene.trial);
-  return { readings: useMemo(() => lines.map((line) => line[sample] ?? 0), [lines, sample]), limit };
+  return {
+    readings: useMemo(() => lines.map((line) => line[sample] ?? 0), [lines, sample]),
+    limit,
+  };
 }
 
 function useHelmetField(scene: Scene, isShown: boolean): Float32Array | null {
@@ -68,18 +79,32 @@ function useHelmetField(scene: Scene, isShown: boolean): Float32Array | null {
   const { readings, limit } = useReadings(scene);
   return useMemo(() => {
     if (!isShown || !head.anatomy.helmet) return null;
-    const smooth = helmetSmoothers.get(head) ?? smoother(head.anatomy.helmet.positions, displayOf(head.info.channels).positions, HELMET_SMOOTHING_MM);
+    const smooth =
+      helmetSmoothers.get(head) ??
+      smoother(
+        head.anatomy.helmet.positions,
+        displayOf(head.info.channels).positions,
+        HELMET_SMOOTHING_MM,
+      );
     helmetSmoothers.set(head, smooth);
     return smooth(readings.map((reading) => reading / (0.85 * limit || 1)));
   }, [head, readings, limit, isShown]);
 }
 
-function MethodPanel({ method, field, head, trial }: Scene & { method: MethodId; field: Float32Array | null }): JSX.Element {
+function MethodPanel({
+  method,
+  field,
+  head,
+  trial,
+}: Scene & { method: MethodId; field: Float32Array | null }): JSX.Element {
   const answer = answers.value[method];
   const { label } = methodOf(method);
   const colour = colourOf(method);
   const found = answer?.estimate.sources ?? [];
-  const paint = useMemo(() => answer && paintOfEstimate(answer.estimate, colour, head.info.sources), [answer, colour, head]);
+  const paint = useMemo(
+    () => answer && paintOfEstimate(answer.estimate, colour, head.info.sources),
+    [answer, colour, head],
+  );
   const lines = answer?.score.pairs.flatMap((pair) => {
     const [from, to] = [found[pair.estimate]?.index, sources.value[pair.truth]?.index];
     return from === undefined || to === undefined ? [] : { from, to, colour };
@@ -92,13 +117,31 @@ function MethodPanel({ method, field, head, trial }: Scene & { method: MethodId;
         paint={paint}
         field={field}
         lines={lines}
-        markers={[...truthMarkers(), ...found.map(({ index, region }): Marker => ({ at: index, kind: 'estimate', colour, radiusMm: region?.radiusMm }))]}
+        markers={[
+          ...truthMarkers(),
+          ...found.map(
+            ({ index, region }): Marker => ({
+              at: index,
+              kind: 'estimate',
+              colour,
+              radiusMm: region?.radiusMm,
+            }),
+          ),
+        ]}
         handles={sourceHandles()}
         onPick={addSource}
       />
       <p class="verdict">
-        <span><Swatch colour={colour} />{label}</span>
-        {answer && <><b class="error">{answer.score.errorMm.toFixed(1)} mm</b><span class="note">error</span></>}
+        <span>
+          <Swatch colour={colour} />
+          {label}
+        </span>
+        {answer && (
+          <>
+            <b class="error">{answer.score.errorMm.toFixed(1)} mm</b>
+            <span class="note">error</span>
+          </>
+        )}
       </p>
     </div>
   );
@@ -110,7 +153,9 @@ export function MethodPanels({ hasHelmet, ...scene }: Scene & { hasHelmet: boole
   const field = useHelmetField(scene, hasHelmet && state.helmet.value);
   return (
     <div class="method-panels" data-count={methods.length}>
-      {methods.map((method) => <MethodPanel key={method} method={method} field={field} {...scene} />)}
+      {methods.map((method) => (
+        <MethodPanel key={method} method={method} field={field} {...scene} />
+      ))}
     </div>
   );
 }
@@ -129,10 +174,31 @@ export function SensorFigure(scene: Scene): JSX.Element {
   });
   return (
     <Figure title="Sensors" note={`${lines.length} ${name}; window shaded`} class="plot">
-      <Traces series={series} x={timeAxis(trial)} y={{ label: `Field (${unit})` }} label="Sensor traces over time" shaded={windowMs(firstAnswer()?.estimate)} cursor={cursor} onScrub={scrub} />
+      <Traces
+        series={series}
+        x={timeAxis(trial)}
+        y={{ label: `Field (${unit})` }}
+        label="Sensor traces over time"
+        shaded={windowMs(firstAnswer()?.estimate)}
+        cursor={cursor}
+        onScrub={scrub}
+      />
       <div class="transport">
-        <IconButton icon={isPlaying ? 'pause' : 'play'} label={isPlaying ? 'Pause' : 'Play'} onClick={() => setPlaying(!isPlaying)} />
-        <input type="range" aria-label="Time" aria-valuetext={`${cursor.toFixed(0)} ms`} min={-100} max={398} step={2} value={cursor} onInput={(event) => scrub(event.currentTarget.valueAsNumber)} />
+        <IconButton
+          icon={isPlaying ? 'pause' : 'play'}
+          label={isPlaying ? 'Pause' : 'Play'}
+          onClick={() => setPlaying(!isPlaying)}
+        />
+        <input
+          type="range"
+          aria-label="Time"
+          aria-valuetext={`${cursor.toFixed(0)} ms`}
+          min={-100}
+          max={398}
+          step={2}
+          value={cursor}
+          onInput={(event) => scrub(event.currentTarget.valueAsNumber)}
+        />
       </div>
     </Figure>
   );
@@ -142,7 +208,11 @@ export function FieldFigure(scene: Scene): JSX.Element {
   const time = `${msOf(scene.trial, cursorSample(scene.trial)).toFixed(0)} ms`;
   return (
     <Figure title="Field" note={`at ${time}`} class="plot">
-      <FieldMap channels={scene.head.info.channels} {...useReadings(scene)} label={`Map of the field at ${time}`} />
+      <FieldMap
+        channels={scene.head.info.channels}
+        {...useReadings(scene)}
+        label={`Map of the field at ${time}`}
+      />
     </Figure>
   );
 }
@@ -154,17 +224,31 @@ export function CoursesFigure({ trial }: Scene): JSX.Element {
       const answer = all[method];
       // A moment and its orientation can both change sign; each is shown along its true partner.
       const lines = answer?.estimate.sources.map(({ momentNam, orientation }, e) => {
-        const partner = answer.trial.truth[answer.score.pairs.find((pair) => pair.estimate === e)?.truth ?? -1];
-        const along = orientation.reduce((sum, part, axis) => sum + part * (partner?.orientation[axis] ?? part), 0);
+        const partner =
+          answer.trial.truth[answer.score.pairs.find((pair) => pair.estimate === e)?.truth ?? -1];
+        const along = orientation.reduce(
+          (sum, part, axis) => sum + part * (partner?.orientation[axis] ?? part),
+          0,
+        );
         return along < 0 ? momentNam.map((value) => -value) : momentNam;
       });
       return { lines: lines ?? [], colour: colourOf(method), opacity: 0.85, width: 1.5 };
     });
-    return [...estimated, { lines: trial.truth.map((source) => source.momentNam), isDashed: true, width: 1.25 }];
+    return [
+      ...estimated,
+      { lines: trial.truth.map((source) => source.momentNam), isDashed: true, width: 1.25 },
+    ];
   }, [methods, all, trial]);
   return (
     <Figure title="Time courses" note="true ones dashed" class="plot">
-      <Traces series={series} x={timeAxis(trial)} y={{ label: 'Moment (nAm)' }} label="True and estimated time courses" cursor={msOf(trial, cursorSample(trial))} onScrub={scrub} />
+      <Traces
+        series={series}
+        x={timeAxis(trial)}
+        y={{ label: 'Moment (nAm)' }}
+        label="True and estimated time courses"
+        cursor={msOf(trial, cursorSample(trial))}
+        onScrub={scrub}
+      />
     </Figure>
   );
 }

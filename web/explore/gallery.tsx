@@ -10,20 +10,52 @@ interface Case {
   state: Partial<PageState>;
 }
 
-const at = (index: number, latencyMs = 150): { index: number; amplitudeNam: number; latencyMs: number } => ({ index, amplitudeNam: 50, latencyMs });
+const at = (
+  index: number,
+  latencyMs = 150,
+): { index: number; amplitudeNam: number; latencyMs: number } => ({
+  index,
+  amplitudeNam: 50,
+  latencyMs,
+});
 
 const CASES: Case[] = [
-  { name: 'Deep source', point: 'A deep source makes a faint, broad field, and MNE pulls it to the surface.', state: { placed: [at(0)], methods: ['qubo', 'mne'] } },
-  { name: 'Close sources', point: 'Two sources this close make nearly the field of one.', state: { placed: [at(0), at(1)], methods: ['qubo', 'refined'] } },
-  { name: 'Correlated', point: 'Sources in perfect step span one pattern, and RAP-MUSIC needs two.', state: { correlation: 1, methods: ['qubo', 'rap-music'] } },
-  { name: 'Lost in screening', point: 'One source peaks outside the window, so it never becomes a candidate.', state: { seed: 1, methods: ['qubo', 'refined'] } },
-  { name: 'Heavy noise', point: 'With three averages the window is mostly noise; whitening in time rescues the whole response.', state: { nave: 3, methods: ['qubo', 'refined'] } },
+  {
+    name: 'Deep source',
+    point: 'A source deep in a fold makes a broad field. MNE, even with its depth weights, peaks far from it.',
+    state: { placed: [{ ...at(337), amplitudeNam: 100 }], methods: ['qubo', 'mne'] },
+  },
+  {
+    name: 'Close sources',
+    point: 'Two sources 16 mm apart make nearly the field of one. Only their timing tells them apart.',
+    state: { placed: [at(3477, 130), at(3467, 170)], methods: ['qubo', 'refined'] },
+  },
+  {
+    name: 'Correlated',
+    point: 'Sources in perfect step span one pattern, and RAP-MUSIC needs two.',
+    state: { seed: 7, correlation: 1, methods: ['qubo', 'rap-music'] },
+  },
+  {
+    name: 'Lost in screening',
+    point: 'One source peaks outside the window, so it never becomes a candidate.',
+    state: { seed: 1, methods: ['qubo', 'refined'] },
+  },
+  {
+    name: 'Heavy noise',
+    point:
+      'With three averages the window is mostly noise; whitening in time rescues the whole response.',
+    state: { seed: 2, nave: 3, methods: ['qubo', 'refined'] },
+  },
 ];
 
 const VIEWING: Field[] = ['azimuth', 'elevation', 'zoom', 'inflated', 'helmet', 'time'];
 
 function isShown(shown: Case): boolean {
-  return Object.entries(shown.state).every(([name, value]) => VIEWING.includes(name as Field) || JSON.stringify(state[name as Field].value) === JSON.stringify(value));
+  return Object.entries(shown.state).every(
+    ([name, value]) =>
+      VIEWING.includes(name as Field) ||
+      JSON.stringify(state[name as Field].value) === JSON.stringify(value),
+  );
 }
 
 export function Gallery(): JSX.Element {
@@ -32,7 +64,14 @@ export function Gallery(): JSX.Element {
     <nav class="gallery" aria-label="Cases to try">
       <span class="note">Try</span>
       {CASES.map((one) => (
-        <StateLink key={one.name} class="chip" to={{ ...DEFAULT_STATE, ...one.state }} isCurrent={one === current}>{one.name}</StateLink>
+        <StateLink
+          key={one.name}
+          class="chip"
+          to={{ ...DEFAULT_STATE, ...one.state }}
+          isCurrent={one === current}
+        >
+          {one.name}
+        </StateLink>
       ))}
       {current && <p class="point">{current.point}</p>}
     </nav>

@@ -14,16 +14,35 @@ import { IconButton } from '../ui/icons.js';
 import { SolverSelect, Tuning } from './tuning.js';
 
 const AVERAGES = [1, 2, 3, 5, 10, 20, 30, 50, 100, 300, 1000];
-const COUNTS = Array.from({ length: MOST_SOURCES + 1 }, (_, count): [number, string] => [count, `${count}`]);
+const COUNTS = Array.from({ length: MOST_SOURCES + 1 }, (_, count): [number, string] => [
+  count,
+  `${count}`,
+]);
 const AS_TIMED = -0.1;
 
 export function NoiseSlider(): JSX.Element {
   const nave = state.nave.value;
-  return <Steps label="Noise" steps={AVERAGES.toReversed()} value={nave} shown={`${nave} average${nave === 1 ? '' : 's'}`} onChange={(to) => update({ nave: to })} />;
+  return (
+    <Steps
+      label="Noise"
+      steps={AVERAGES.toReversed()}
+      value={nave}
+      shown={`${nave} average${nave === 1 ? '' : 's'}`}
+      onChange={(to) => update({ nave: to })}
+    />
+  );
 }
 
 export function NewTrialButton(): JSX.Element {
-  return <button type="button" class="primary" onClick={() => drawTrial((state.seed.value + 1) % 2 ** 32, trueCount.value)}>New trial</button>;
+  return (
+    <button
+      type="button"
+      class="primary"
+      onClick={() => drawTrial((state.seed.value + 1) % 2 ** 32, trueCount.value)}
+    >
+      New trial
+    </button>
+  );
 }
 
 /** The upper source that is farthest from those already placed. */
@@ -43,19 +62,51 @@ function SourceControls({ head }: { head: Head }): JSX.Element {
     <section>
       <h2>True sources</h2>
       <div class="row">
-        <NumberField label="Seed" value={state.seed.value} schema={LINK_FIELDS.seed} onChange={(seed) => drawTrial(seed, trueCount.value)} />
-        <Select label="Sources" value={trueCount.value} choices={COUNTS} onChange={(count) => drawTrial(state.seed.value, count)} />
+        <NumberField
+          label="Seed"
+          value={state.seed.value}
+          schema={LINK_FIELDS.seed}
+          onChange={(seed) => drawTrial(seed, trueCount.value)}
+        />
+        <Select
+          label="Sources"
+          value={trueCount.value}
+          choices={COUNTS}
+          onChange={(count) => drawTrial(state.seed.value, count)}
+        />
         <NewTrialButton />
       </div>
       {sources.value.map(({ amplitudeNam, latencyMs }, i) => (
         <fieldset class="source" key={i} aria-label={`Source ${i + 1}`}>
-          <span class="number" aria-hidden="true">{i + 1}</span>
-          <Slider label="Strength" min={0} max={150} value={amplitudeNam} shown={`${amplitudeNam} nAm`} onChange={(to) => changeSource(i, { amplitudeNam: to })} />
-          <Slider label="Peak" min={0} max={350} value={latencyMs} shown={`${latencyMs} ms`} onChange={(to) => changeSource(i, { latencyMs: to })} />
-          <IconButton icon="close" label={`Remove source ${i + 1}`} onClick={() => removeSource(i)} />
+          <span class="number" aria-hidden="true">
+            {i + 1}
+          </span>
+          <Slider
+            label="Strength"
+            min={0}
+            max={150}
+            value={amplitudeNam}
+            shown={`${amplitudeNam} nAm`}
+            onChange={(to) => changeSource(i, { amplitudeNam: to })}
+          />
+          <Slider
+            label="Peak"
+            min={0}
+            max={350}
+            value={latencyMs}
+            shown={`${latencyMs} ms`}
+            onChange={(to) => changeSource(i, { latencyMs: to })}
+          />
+          <IconButton
+            icon="close"
+            label={`Remove source ${i + 1}`}
+            onClick={() => removeSource(i)}
+          />
         </fieldset>
       ))}
-      <button type="button" onClick={() => addSource(roomiestSource(head))}>Add a source</button>
+      <button type="button" onClick={() => addSource(roomiestSource(head))}>
+        Add a source
+      </button>
     </section>
   );
 }
@@ -77,12 +128,33 @@ function Conditions(): JSX.Element {
         onChange={(to) => update({ correlation: to < 0 ? null : to })}
       />
       <div class="pair">
-        <Slider label="Head shift" min={-10} max={10} value={shift} shown={`${shift} mm`} onChange={(headShiftMm) => update({ headShiftMm })} />
-        <Slider label="Head turn" min={-10} max={10} value={turn} shown={`${turn}°`} onChange={(headTurnDeg) => update({ headTurnDeg })} />
+        <Slider
+          label="Head shift"
+          min={-10}
+          max={10}
+          value={shift}
+          shown={`${shift} mm`}
+          onChange={(headShiftMm) => update({ headShiftMm })}
+        />
+        <Slider
+          label="Head turn"
+          min={-10}
+          max={10}
+          value={turn}
+          shown={`${turn}°`}
+          onChange={(headTurnDeg) => update({ headTurnDeg })}
+        />
       </div>
       <div class="row">
-        <Toggle isOn={state.waveform.value === 'peak'} onChange={(isOn) => update({ waveform: isOn ? 'peak' : 'burst' })}>Slow peaks</Toggle>
-        <Toggle isOn={state.mismatch.value} onChange={(mismatch) => update({ mismatch })}>Wrong head model</Toggle>
+        <Toggle
+          isOn={state.waveform.value === 'peak'}
+          onChange={(isOn) => update({ waveform: isOn ? 'peak' : 'burst' })}
+        >
+          Slow peaks
+        </Toggle>
+        <Toggle isOn={state.mismatch.value} onChange={(mismatch) => update({ mismatch })}>
+          Wrong head model
+        </Toggle>
       </div>
     </section>
   );
@@ -95,17 +167,30 @@ function Methods(): JSX.Element {
     if (methods.length > 0) update({ methods });
   };
   const setCount = (count: PageState['count']): void =>
-    update({ count, methods: METHOD_IDS.filter((id) => chosen.includes(id) || (count === 'auto' && methodOf(id).countsSources)) });
+    update({
+      count,
+      methods: METHOD_IDS.filter(
+        (id) => chosen.includes(id) || (count === 'auto' && methodOf(id).countsSources),
+      ),
+    });
   return (
     <section>
       <h2>Methods</h2>
       <div class="row chips">
         {METHOD_IDS.map((id) => (
-          <Toggle key={id} isOn={chosen.includes(id)} onChange={() => toggle(id)}><Swatch colour={colourOf(id)} />{methodOf(id).label}</Toggle>
+          <Toggle key={id} isOn={chosen.includes(id)} onChange={() => toggle(id)}>
+            <Swatch colour={colourOf(id)} />
+            {methodOf(id).label}
+          </Toggle>
         ))}
       </div>
       <div class="pair">
-        <Select<PageState['count']> label="Sources to find" value={state.count.value} onChange={setCount} choices={[['true', 'The true number'], ['auto', 'Let Refined count'], ...COUNTS.slice(1)]} />
+        <Select<PageState['count']>
+          label="Sources to find"
+          value={state.count.value}
+          onChange={setCount}
+          choices={[['true', 'The true number'], ['auto', 'Let Refined count'], ...COUNTS.slice(1)]}
+        />
         <SolverSelect />
       </div>
     </section>

@@ -14,13 +14,26 @@ const CHOICES: Partial<Record<Name, readonly string[]>> = CATALOG.choices;
 function Setting({ name }: { name: Name }): JSX.Element {
   const schema: v.GenericSchema = SETTING_FIELDS[name];
   const value = state[name].value;
-  const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/ (ms|mm)$/, ' ($1)');
-  const shared = { label: words.charAt(0).toUpperCase() + words.slice(1), onChange: (chosen: unknown) => update({ [name]: chosen }) };
-  const choices: [unknown, string][] = CHOICES[name]?.map((choice) => [choice, choice]) ?? [[true, 'yes'], [false, 'no']];
+  const words = name
+    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/ (ms|mm)$/, ' ($1)');
+  const shared = {
+    label: words.charAt(0).toUpperCase() + words.slice(1),
+    onChange: (chosen: unknown) => update({ [name]: chosen }),
+  };
+  const choices: [unknown, string][] = CHOICES[name]?.map((choice) => [choice, choice]) ?? [
+    [true, 'yes'],
+    [false, 'no'],
+  ];
   return (
     <div class="setting">
       {typeof value === 'number' || value === null ? (
-        <NumberField {...shared} value={value} schema={schema as v.GenericSchema<number | null>} placeholder="auto" />
+        <NumberField
+          {...shared}
+          value={value}
+          schema={schema as v.GenericSchema<number | null>}
+          placeholder="auto"
+        />
       ) : (
         <Select<unknown> {...shared} value={value} choices={choices} />
       )}
@@ -33,8 +46,15 @@ export function Tuning(): JSX.Element {
   const names = TUNING_NAMES.filter((name) => name !== 'solver');
   return (
     <>
-      <button type="button" onClick={() => update(Object.fromEntries(names.map((name) => [name, DEFAULT_STATE[name]])))}>Restore the defaults</button>
-      {names.map((name) => <Setting key={name} name={name} />)}
+      <button
+        type="button"
+        onClick={() => update(Object.fromEntries(names.map((name) => [name, DEFAULT_STATE[name]])))}
+      >
+        Restore the defaults
+      </button>
+      {names.map((name) => (
+        <Setting key={name} name={name} />
+      ))}
     </>
   );
 }
@@ -45,7 +65,11 @@ export function SolverSelect(): JSX.Element {
       label="Solver"
       value={state.solver.value}
       onChange={(solver) => update({ solver })}
-      choices={[['fast', 'Fast annealer'], ['paper', "The paper's annealer"], ['exact', 'Enumeration']]}
+      choices={[
+        ['fast', 'Fast annealer'],
+        ['paper', "The paper's annealer"],
+        ['exact', 'Enumeration'],
+      ]}
     />
   );
 }

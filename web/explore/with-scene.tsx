@@ -13,7 +13,10 @@ export function WithScene({ children }: { children(scene: Scene): JSX.Element })
   return (
     <div class="message">
       <p class="lead">Preparing the head</p>
-      <p>Your browser is computing what the sensors would read from each of several thousand places in the brain.</p>
+      <p>
+        Your browser is computing what the sensors would read from each of several thousand places
+        in the brain.
+      </p>
       <TrialActivity />
     </div>
   );

@@ -10,7 +10,7 @@ import { useLatest } from '../state/latest.js';
 import { addSource, changeSource } from '../state/sources.js';
 import { state, update } from '../state/store.js';
 import { Slider } from '../ui/controls.js';
-import { ACCENT, type Lesson } from './lesson.js';
+import { ACCENT, type Lesson, percent } from './lesson.js';
 import { NoSource, Part } from './parts.js';
 
 function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
@@ -19,14 +19,34 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
   const { channels } = head.info;
   const { value: found } = useLatest(async () => {
     if (!source) return null;
-    const { similarity, field } = await head.worker.call('inspectSource', source.index, source.orientation);
-    const distance = (index: number): number => pointAt(head.anatomy.sources, index).distanceTo(pointAt(source.positionMm, 0));
+    const { similarity, field } = await head.worker.call(
+      'inspectSource',
+      source.index,
+      source.orientation,
+    );
+    const distance = (index: number): number =>
+      pointAt(head.anatomy.sources, index).distanceTo(pointAt(source.positionMm, 0));
     const likeness = similarity.map((value, index) => (distance(index) >= apart ? value : -1));
     const twin = likeness.indexOf(likeness.reduce((a, b) => Math.max(a, b)));
     const data = field.map((value) => value * Math.max(1, source.amplitudeNam));
-    const fit = await head.worker.call('explain', { name: 'One source', nave: 1, firstTime: 0, sampleRate: 1, data }, [twin], { ridge: 1e-6 });
+    const fit = await head.worker.call(
+      'explain',
+      { name: 'One source', nave: 1, firstTime: 0, sampleRate: 1, data },
+      [twin],
+      { ridge: 1e-6 },
+    );
     const imitation = data.map((value, channel) => value - (fit.residualField[channel] ?? 0));
-    return { similarity, twin, distance: distance(twin), share: fit.goodnessOfFit, own: readingsOf(data, channels), other: readingsOf(imitation, channels) };
+    const own = readingsOf(data, channels);
+    const seen = 1 - (Math.hypot(...readingsOf(fit.residualField, channels)) / Math.hypot(...own)) ** 2;
+    return {
+      seen,
+      similarity,
+      twin,
+      distance: distance(twin),
+      share: fit.goodnessOfFit,
+      own,
+      other: readingsOf(imitation, channels),
+    };
   }, [head, source, apart]);
   const paint = useMemo(() => found && paintOf(found.similarity, ACCENT, 0.6), [found]);
   const limit = 0.8 * largestSize(found?.own ?? []);
@@ -38,7 +58,10 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
           anatomy={head.anatomy}
           label="The cortex, coloured by how well each place imitates the source"
           paint={paint}
-          markers={[...truthMarkers().slice(0, 1), ...(found ? [{ at: found.twin, kind: 'estimate' as const, colour: '#e2601a' }] : [])]}
+          markers={[
+            ...truthMarkers().slice(0, 1),
+            ...(found ? [{ at: found.twin, kind: 'estimate' as const, colour: '#e2601a' }] : []),
+          ]}
           handles={sourceHandles().slice(0, 1)}
           onPick={(index) => (source ? changeSource(0, { index }) : addSource(index))}
         />
@@ -47,11 +70,35 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
       {source && found && (
         <div class="side">
           <div class="pair">
-            <Part caption="Source 1"><FieldMap channels={channels} readings={found.own} limit={limit} label="The source's field" /></Part>
-            <Part caption="The impostor"><FieldMap channels={channels} readings={found.other} limit={limit} label="The impostor's field" /></Part>
+            <Part caption="Source 1">
+              <FieldMap
+                channels={channels}
+                readings={found.own}
+                limit={limit}
+                label="The source's field"
+              />
+            </Part>
+            <Part caption="The impostor">
+              <FieldMap
+                channels={channels}
+                readings={found.other}
+                limit={limit}
+                label="The impostor's field"
+              />
+            </Part>
           </div>
-          <p class="finding">A dipole <b>{found.distance.toFixed(0)} mm</b> away reproduces <b>{(100 * found.share).toFixed(1)}%</b> of the whitened field.</p>
-          <Slider label="Keep the impostor at least" min={5} max={60} value={apart} shown={`${apart} mm away`} onChange={(to) => update({ apart: to })} />
+          <p class="finding">
+            A dipole <b>{found.distance.toFixed(0)} mm</b> away reproduces{' '}
+            <b>{percent(found.seen)}</b> of this map, and <b>{percent(found.share)}</b> of what all the sensors see once the noise is evened out.
+          </p>
+          <Slider
+            label="Keep the impostor at least"
+            min={5}
+            max={60}
+            value={apart}
+            shown={`${apart} mm away`}
+            onChange={(to) => update({ apart: to })}
+          />
         </div>
       )}
     </div>
@@ -66,7 +113,8 @@ export const ambiguity: Lesson = {
     'Even a single dipole has look-alikes, and a little noise is enough to confuse them. So every method adds an assumption. Ours is that only a few places are active.',
   ],
   formula: String.raw`Y = G\,J + E`,
-  legend: 'Y is the data, sensors × time. G is the gain of all places, J their currents, and E noise. J has eighty times more rows than Y.',
-  task: 'Drag the source from the surface toward the depth of a fold or the midline. How far away can an impostor be, and still reproduce 90%?',
+  legend:
+    'Y is the data, sensors × time. G is the gain of all places, J their currents, and E noise. J has eighty times more rows than Y.',
+  task: 'Drag the source from the surface toward the depth of a fold or the midline. How far away can an impostor be, and still reproduce 90% of the map?',
   Figure: AmbiguityLesson,
 };

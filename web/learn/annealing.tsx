@@ -22,7 +22,10 @@ const FLOOR = 1e-4;
 
 const power = (exponent: number): string => String(Number((10 ** exponent).toPrecision(1)));
 
-function useRuns({ head, trial }: Scene): { qubo: Qubo; paper: Annealing; fast: Annealing } | undefined {
+function useRuns({
+  head,
+  trial,
+}: Scene): { qubo: Qubo; paper: Annealing; fast: Annealing } | undefined {
   const given = quboSettings.value;
   return useLatest(async () => {
     const settings = {
@@ -33,18 +36,23 @@ function useRuns({ head, trial }: Scene): { qubo: Qubo; paper: Annealing; fast: 
       sweeps: Math.min(given.sweeps, MOST_STEPS),
       fastSteps: Math.min(given.fastSteps, MOST_STEPS),
     } as const;
-    const run = (solver: 'paper' | 'fast'): Promise<Annealing> => head.worker.call('anneal', trial, { ...settings, solver }, { record: true });
-    return { qubo: await head.worker.call('buildQubo', trial, settings), paper: await run('paper'), fast: await run('fast') };
+    const run = (solver: 'paper' | 'fast'): Promise<Annealing> =>
+      head.worker.call('anneal', trial, { ...settings, solver }, { record: true });
+    return {
+      qubo: await head.worker.call('buildQubo', trial, settings),
+      paper: await run('paper'),
+      fast: await run('fast'),
+    };
   }, [head, trial, given]).value;
 }
 
-/** Why the last state of a read is a trap, if it is one. */
-function trap(qubo: Qubo, last: number[], best: Annealing): string {
-  const gap = energyOf(qubo, last) - best.energy;
-  if (gap < 1e-6) return 'This read ends on the best state.';
-  const flipped = (i: number): number[] => (last.includes(i) ? last.filter((other) => other !== i) : [...last, i]);
-  const rise = Math.min(...qubo.candidates.map((_, i) => energyOf(qubo, flipped(i)))) - energyOf(qubo, last);
-  return `This read ends ${signed(gap)} above the best state${rise > 0 ? `, and is trapped: any single flip costs at least ${signed(rise)}` : ''}.`;
+/** Where a read ends, and how high the wall is that single flips must cross. */
+function trap(qubo: Qubo, last: number[], { energy, support }: Annealing): string {
+  const gap = energyOf(qubo, last) - energy;
+  const flipped = (i: number): number[] => (support.includes(i) ? support.filter((other) => other !== i) : [...support, i]);
+  const wall = Math.min(...qubo.candidates.map((_, i) => energyOf(qubo, flipped(i)))) - energy;
+  const ending = gap < 1e-6 ? 'on' : `${signed(gap)} above`;
+  return `This read ends ${ending} the best state. Every state one flip from the best is at least ${signed(wall)} higher.`;
 }
 
 function AnnealingLesson(scene: Scene): JSX.Element {
@@ -56,7 +64,10 @@ function AnnealingLesson(scene: Scene): JSX.Element {
   const place = Math.max(0, Math.min(state.step.value ?? Infinity, steps.length - 1));
   const position = useRef(0);
   const [isPlaying, setPlaying] = usePlayback((seconds) => {
-    position.current = Math.min(steps.length - 1, position.current + (seconds * steps.length) / SECONDS_PER_RUN);
+    position.current = Math.min(
+      steps.length - 1,
+      position.current + (seconds * steps.length) / SECONDS_PER_RUN,
+    );
     update({ step: Math.max(0, Math.floor(position.current)) });
     return position.current < steps.length - 1;
   });
@@ -66,8 +77,18 @@ function AnnealingLesson(scene: Scene): JSX.Element {
   };
   const series = useMemo(
     () => [
-      { lines: [steps.map(({ energy }) => Math.log10(Math.max(FLOOR, energy - (best?.energy ?? 0))))], colour: ACCENT, width: 1.25 },
-      { lines: [steps.map(({ temperature }) => Math.log10(temperature))], isDashed: true, width: 1.25 },
+      {
+        lines: [
+          steps.map(({ energy }) => Math.log10(Math.max(FLOOR, energy - (best?.energy ?? 0)))),
+        ],
+        colour: ACCENT,
+        width: 1.25,
+      },
+      {
+        lines: [steps.map(({ temperature }) => Math.log10(temperature))],
+        isDashed: true,
+        width: 1.25,
+      },
     ],
     [run, best],
   );
@@ -75,7 +96,10 @@ function AnnealingLesson(scene: Scene): JSX.Element {
   const [now, before] = [steps[place], steps[place - 1]?.support ?? []];
   const on = now?.support ?? [];
   const source = (variable: number): number => runs?.qubo.candidates[variable] ?? 0;
-  const [came, went] = [on.filter((i) => !before.includes(i)), before.filter((i) => !on.includes(i))];
+  const [came, went] = [
+    on.filter((i) => !before.includes(i)),
+    before.filter((i) => !on.includes(i)),
+  ];
   const hits = run?.readEnergies.filter((energy) => energy < (best?.energy ?? 0) + 1e-6).length;
   const unit = kind === 'paper' ? 'Sweep' : 'Step';
   return (
@@ -85,14 +109,38 @@ function AnnealingLesson(scene: Scene): JSX.Element {
           anatomy={scene.head.anatomy}
           label="The cortex with the annealer's state"
           dots={[{ at: runs?.qubo.candidates ?? [], colour: QUIET }]}
-          markers={[...truthMarkers(), ...on.map((i): Marker => ({ at: source(i), kind: 'estimate', colour: came.includes(i) ? '#e2601a' : ACCENT }))]}
+          markers={[
+            ...truthMarkers(),
+            ...on.map(
+              (i): Marker => ({
+                at: source(i),
+                kind: 'estimate',
+                colour: came.includes(i) ? '#e2601a' : ACCENT,
+              }),
+            ),
+          ]}
         />
       </Part>
       {runs && best && now && (
         <div class="side">
-          <Choice label="Moves" value={kind} onChange={(annealer) => update({ annealer, step: null })} choices={[['paper', 'Single flips'], ['fast', 'Relocation']]} />
+          <Choice
+            label="Moves"
+            value={kind}
+            onChange={(annealer) => update({ annealer, step: null })}
+            choices={[
+              ['paper', 'Single flips'],
+              ['fast', 'Relocation'],
+            ]}
+          />
           <Part caption="Blue: energy above the best state. Dashed: temperature.">
-            <Traces series={series} x={{ first: 0, step: 1, label: unit }} y={{ label: 'Relative energy', format: power, wholeTicks: true }} label="Energy and temperature during one read" cursor={place} onScrub={seek} />
+            <Traces
+              series={series}
+              x={{ first: 0, step: 1, label: unit }}
+              y={{ label: 'Relative energy', format: power, wholeTicks: true }}
+              label="Energy and temperature during one read"
+              cursor={place}
+              onScrub={seek}
+            />
           </Part>
           <div class="transport">
             <IconButton
@@ -103,14 +151,28 @@ function AnnealingLesson(scene: Scene): JSX.Element {
                 setPlaying(!isPlaying);
               }}
             />
-            <button type="button" onClick={() => seek((place + 1) % steps.length)}>Step</button>
-            <input type="range" aria-label={unit} min={0} max={steps.length - 1} value={place} onInput={(event) => seek(event.currentTarget.valueAsNumber)} />
+            <button type="button" onClick={() => seek((place + 1) % steps.length)}>
+              Step
+            </button>
+            <input
+              type="range"
+              aria-label={unit}
+              min={0}
+              max={steps.length - 1}
+              value={place}
+              onInput={(event) => seek(event.currentTarget.valueAsNumber)}
+            />
           </div>
           <p class="note readout">
-            {unit} {place}: temperature {now.temperature.toPrecision(2)}, energy {signed(now.energy)}. {on.length} on; {came.length} came and {went.length} went.
+            {unit} {place}: temperature {now.temperature.toPrecision(2)}, energy{' '}
+            {signed(now.energy)}. {on.length} on; {came.length} came and {went.length} went.
           </p>
           <p class="finding">
-            {trap(runs.qubo, steps.at(-1)?.support ?? [], best)} <b>{hits} of {run?.readEnergies.length}</b> reads find the best.
+            {trap(runs.qubo, steps.at(-1)?.support ?? [], best)}{' '}
+            <b>
+              {hits} of {run?.readEnergies.length}
+            </b>{' '}
+            reads find the best.
           </p>
         </div>
       )}

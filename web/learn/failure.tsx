@@ -15,10 +15,16 @@ function diagnose({ trial, estimate, score }: Answer): string {
   const [worst] = score.pairs.toSorted((a, b) => b.distanceMm - a.distanceMm);
   const source = trial.truth[worst?.truth ?? -1];
   if (!worst || !source) return 'There is no pair of true and found sources to compare.';
-  if (worst.distanceMm < 10) return 'On this trial QUBO is within 10 mm of every source that it was asked for.';
-  const energy = (values: Float32Array): number => values.reduce((sum, value) => sum + value * value, 1e-30);
-  const inside = energy(source.momentNam.subarray(estimate.window.first, estimate.window.last + 1)) / energy(source.momentNam);
-  const screened = estimate.qubo?.candidates.includes(source.index) ? 'It was a candidate, but another template fitted better.' : 'It never became a candidate.';
+  if (worst.distanceMm < 10)
+    return 'On this trial QUBO is within 10 mm of every source that it was asked for.';
+  const energy = (values: Float32Array): number =>
+    values.reduce((sum, value) => sum + value * value, 1e-30);
+  const inside =
+    energy(source.momentNam.subarray(estimate.window.first, estimate.window.last + 1)) /
+    energy(source.momentNam);
+  const screened = estimate.qubo?.candidates.includes(source.index)
+    ? 'It was a candidate, but another template fitted better.'
+    : 'It never became a candidate.';
   return `QUBO misses source ${worst.truth + 1} by ${worst.distanceMm.toFixed(0)} mm. The window holds ${(100 * inside).toFixed(0)}% of that source's energy. ${screened}`;
 }
 
@@ -26,11 +32,23 @@ async function findFailure({ worker }: Scene['head']): Promise<void> {
   const sources = Math.max(1, trueCount.peek());
   for (let step = 1; step <= MOST_TRIES; step++) {
     const seed = (simulation.peek().seed + step) % 2 ** 32;
-    const trial = await worker.call('simulate', { ...simulation.peek(), seed, sources, placed: null });
-    const found = await worker.call('localize', trial, { ...quboSettings.peek(), seed, solver: 'fast' });
-    if ((await worker.call('score', trial.truth, found.sources)).errorMm > FAILURE_MM) return drawTrial(seed, sources);
+    const trial = await worker.call('simulate', {
+      ...simulation.peek(),
+      seed,
+      sources,
+      placed: null,
+    });
+    const found = await worker.call('localize', trial, {
+      ...quboSettings.peek(),
+      seed,
+      solver: 'fast',
+    });
+    if ((await worker.call('score', trial.truth, found.sources)).errorMm > FAILURE_MM)
+      return drawTrial(seed, sources);
   }
-  notify(`QUBO erred by less than ${FAILURE_MM} mm in each of the next ${MOST_TRIES} trials. Add noise, or sources.`);
+  notify(
+    `QUBO erred by less than ${FAILURE_MM} mm in each of the next ${MOST_TRIES} trials. Add noise, or sources.`,
+  );
 }
 
 function FailureLesson(scene: Scene): JSX.Element {
@@ -47,7 +65,9 @@ function FailureLesson(scene: Scene): JSX.Element {
       <MethodPanels {...scene} hasHelmet={false} />
       <p class="finding">{answer && diagnose(answer)}</p>
       <div class="row even">
-        <button type="button" onClick={search}>{isSearching ? 'Searching…' : 'Find a trial that QUBO fails'}</button>
+        <button type="button" onClick={search}>
+          {isSearching ? 'Searching…' : 'Find a trial that QUBO fails'}
+        </button>
         <NoiseSlider />
       </div>
     </div>
@@ -62,7 +82,8 @@ export const failure: Lesson = {
     'dSPM blurs instead of choosing, and RAP-MUSIC needs the sources to differ in time. Refined first whitens the noise in time as well, so that it can use the whole response. It runs the same QUBO, then lets each source move anywhere, and draws a region that should hold it.',
   ],
   formula: String.raw`\tilde y(t) = y(t) - \sum_{p=1}^{8} a_p\, y(t-p)`,
-  legend: 'The coefficients aₚ predict the noise from its own past. They are fitted to the time before the stimulus.',
+  legend:
+    'The coefficients aₚ predict the noise from its own past. They are fitted to the time before the stimulus.',
   task: 'Find a failure and read why it happened. Then raise the noise: which method holds out longest?',
   Figure: FailureLesson,
 };

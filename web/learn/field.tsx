@@ -24,16 +24,34 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
     const lying = await head.worker.call('inspectSource', source.index, source.orientation);
     const [best, , worst] = lying.axes;
     const angle = (tilt * Math.PI) / 180;
-    const direction = best.map((part, axis) => part * Math.cos(angle) + (worst[axis] ?? 0) * Math.sin(angle)) as Vec3;
-    const [strongest, turned] = await Promise.all([best, direction].map((way) => head.worker.call('inspectSource', source.index, way)));
-    const readings = (field: ArrayLike<number> = []): number[] => readingsOf(field, head.info.channels).map((value) => value * source.amplitudeNam);
-    return { source, lying, direction, visibility: turned?.visibility ?? 0, readings: readings(turned?.field), limit: 0.8 * largestSize(readings(strongest?.field)) };
+    const direction = best.map(
+      (part, axis) => part * Math.cos(angle) + (worst[axis] ?? 0) * Math.sin(angle),
+    ) as Vec3;
+    const [strongest, turned] = await Promise.all(
+      [best, direction].map((way) => head.worker.call('inspectSource', source.index, way)),
+    );
+    const readings = (field: ArrayLike<number> = []): number[] =>
+      readingsOf(field, head.info.channels).map((value) => value * source.amplitudeNam);
+    return {
+      source,
+      lying,
+      direction,
+      visibility: turned?.visibility ?? 0,
+      readings: readings(turned?.field),
+      limit: 0.8 * largestSize(readings(strongest?.field)),
+    };
   }, [head, source, tilt]);
   const sensitivity = seen?.lying.sensitivity;
   const paint = useMemo(() => sensitivity && paintOf(sensitivity, ACCENT, 0.2), [sensitivity]);
   const center = pointAt(head.anatomy.sources, seen?.source.index ?? 0);
-  const end = (side: number): Vec3 => center.clone().addScaledVector(pointAt(seen?.direction ?? [], 0), side * NEEDLE_MM).toArray();
-  const depth = Math.min(...head.info.channels.map(({ positionMm }) => pointAt(positionMm, 0).distanceTo(center)));
+  const end = (side: number): Vec3 =>
+    center
+      .clone()
+      .addScaledVector(pointAt(seen?.direction ?? [], 0), side * NEEDLE_MM)
+      .toArray();
+  const depth = Math.min(
+    ...head.info.channels.map(({ positionMm }) => pointAt(positionMm, 0).distanceTo(center)),
+  );
 
   return (
     <div class="split">
@@ -43,7 +61,9 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
           label="The cortex, coloured by how visible each place is"
           paint={paint}
           markers={truthMarkers().slice(0, 1)}
-          lines={seen && !state.inflated.value ? [{ from: end(-1), to: end(1), colour: '#e2601a' }] : []}
+          lines={
+            seen && !state.inflated.value ? [{ from: end(-1), to: end(1), colour: '#e2601a' }] : []
+          }
           handles={sourceHandles().slice(0, 1)}
           onPick={(index) => (source ? changeSource(0, { index }) : addSource(index))}
         />
@@ -51,14 +71,37 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
       {!source && <NoSource />}
       {source && seen && (
         <div class="side">
-          <Part caption={`The field of ${source.amplitudeNam.toFixed(0)} nAm along the orange line, ${depth.toFixed(0)} mm from the nearest sensor.`}>
-            <FieldMap channels={head.info.channels} readings={seen.readings} limit={seen.limit} label="The field of this source alone" />
+          <Part
+            caption={`The field of ${source.amplitudeNam.toFixed(0)} nAm along the orange line, ${depth.toFixed(0)} mm from the nearest sensor.`}
+          >
+            <FieldMap
+              channels={head.info.channels}
+              readings={seen.readings}
+              limit={seen.limit}
+              label="The field of this source alone"
+            />
           </Part>
-          <Slider label="Turn it from tangential to radial" min={0} max={90} value={tilt} shown={`${tilt}°`} onChange={(to) => update({ tilt: to })} />
+          <Slider
+            label="Turn it from tangential to radial"
+            min={0}
+            max={90}
+            value={tilt}
+            shown={`${tilt}°`}
+            onChange={(to) => update({ tilt: to })}
+          />
           <Bars
             rows={[
-              { name: 'As turned', share: seen.visibility, shown: percent(seen.visibility), isMain: true },
-              { name: 'Along the normal', share: seen.lying.visibility, shown: percent(seen.lying.visibility) },
+              {
+                name: 'As turned',
+                share: seen.visibility,
+                shown: percent(seen.visibility),
+                isMain: true,
+              },
+              {
+                name: 'Along the normal',
+                share: seen.lying.visibility,
+                shown: percent(seen.lying.visibility),
+              },
             ]}
           />
           <p class="note">Signal, against the best-placed source in the head.</p>
@@ -76,7 +119,8 @@ export const field: Lesson = {
     'The field fades quickly with depth. It also depends on direction: a dipole that points straight out of the head makes almost none, because the currents that return through the brain cancel it.',
   ],
   formula: String.raw`\mathbf b = G_i\,\mathbf q`,
-  legend: 'b holds the sensor readings, q is the dipole, and the gain Gᵢ is the field of a unit dipole along x, y and z at place i.',
+  legend:
+    'b holds the sensor readings, q is the dipole, and the gain Gᵢ is the field of a unit dipole along x, y and z at place i.',
   task: 'Turn the dipole to radial and watch its field vanish. Then inflate the cortex: are the crowns of the folds easier to see, or their walls?',
   Figure: FieldLesson,
 };

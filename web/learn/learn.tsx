@@ -27,12 +27,20 @@ function Formula({ tex }: { tex: string }): JSX.Element {
   useEffect(() => {
     if (holder.current) katex.render(tex, holder.current, { displayMode: true });
   }, [tex]);
-  return <Scroller label="Formula"><div class="formula" ref={holder} /></Scroller>;
+  return (
+    <Scroller label="Formula">
+      <div class="formula" ref={holder} />
+    </Scroller>
+  );
 }
 
 function LessonFigure({ lesson, scene }: { lesson: Lesson; scene: Scene }): JSX.Element {
   return (
-    <Figure title={lesson.name} class="lesson-figure" tools={lesson !== whitening && <BrainToolbar anatomy={scene.head.anatomy} />}>
+    <Figure
+      title={lesson.name}
+      class="lesson-figure"
+      tools={lesson !== whitening && <BrainToolbar anatomy={scene.head.anatomy} />}
+    >
       <lesson.Figure {...scene} />
       <TrialActivity />
     </Figure>
@@ -42,7 +50,9 @@ function LessonFigure({ lesson, scene }: { lesson: Lesson; scene: Scene }): JSX.
 export function Learn(): JSX.Element {
   const number = state.lesson.value;
   const lesson = LESSONS[number - 1] ?? field;
-  const figure = <WithScene>{(scene) => <LessonFigure key={number} lesson={lesson} scene={scene} />}</WithScene>;
+  const figure = (
+    <WithScene>{(scene) => <LessonFigure key={number} lesson={lesson} scene={scene} />}</WithScene>
+  );
   if (state.embed.value) {
     return (
       <div class="view" data-status={activity.value.status}>
@@ -55,21 +65,31 @@ export function Learn(): JSX.Element {
     <div class="view learn" data-status={activity.value.status}>
       <nav class="lessons" aria-label="Lessons">
         {LESSONS.map(({ name }, i) => (
-          <StateLink key={name} class="chip" to={{ lesson: i + 1 }} isCurrent={i + 1 === number}><b>{i + 1}</b> {name}</StateLink>
+          <StateLink key={name} class="chip" to={{ lesson: i + 1 }} isCurrent={i + 1 === number}>
+            <b>{i + 1}</b> {name}
+          </StateLink>
         ))}
       </nav>
       <article>
         <h1>{lesson.title}</h1>
-        {lesson.paragraphs.map((paragraph) => <p key={paragraph}>{paragraph}</p>)}
+        {lesson.paragraphs.map((paragraph) => (
+          <p key={paragraph}>{paragraph}</p>
+        ))}
         <Formula tex={lesson.formula} />
         <p class="note">{lesson.legend}</p>
       </article>
       {figure}
       <div class="task">
-        <p><b>Try this.</b> {lesson.task}</p>
+        <p>
+          <b>Try this.</b> {lesson.task}
+        </p>
         <div class="row">
           <NewTrialButton />
-          {number < LESSONS.length && <StateLink class="button" to={{ lesson: number + 1 }}>Next lesson →</StateLink>}
+          {number < LESSONS.length && (
+            <StateLink class="button" to={{ lesson: number + 1 }}>
+              Next lesson →
+            </StateLink>
+          )}
         </div>
       </div>
     </div>

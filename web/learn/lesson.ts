@@ -19,15 +19,19 @@ export const ACCENT = '#2382cf';
 export const QUIET = '#6b7482';
 
 export const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
-export const signed = (value: number, digits = 3): string => value.toFixed(digits).replace('-', '−');
+export const signed = (value: number, digits = 3): string =>
+  value.toFixed(digits).replace('-', '−');
 
 export function useQubo({ head, trial }: Scene): Qubo | undefined {
   const settings = quboSettings.value;
-  return useLatest(() => head.worker.call('buildQubo', trial, settings), [head, trial, settings]).value;
+  return useLatest(() => head.worker.call('buildQubo', trial, settings), [head, trial, settings])
+    .value;
 }
 
 /** Reads a state's energy off the matrix that is drawn. */
 export function energyOf({ linear, couplings }: Qubo, support: number[]): number {
-  const pairs = support.flatMap((i, place) => support.slice(place + 1).map((j) => couplings[i * linear.length + j] ?? 0));
+  const pairs = support.flatMap((i, place) =>
+    support.slice(place + 1).map((j) => couplings[i * linear.length + j] ?? 0),
+  );
   return [...support.map((i) => linear[i] ?? 0), ...pairs].reduce((sum, term) => sum + term, 0);
 }

@@ -1,7 +1,13 @@
 /** Pieces that several lessons' figures are made of. */
 import type { ComponentChildren, JSX } from 'preact';
 
-export function Part({ caption, children }: { caption: ComponentChildren; children: ComponentChildren }): JSX.Element {
+export function Part({
+  caption,
+  children,
+}: {
+  caption: ComponentChildren;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
     <div class="part">
       <p class="note">{caption}</p>
@@ -23,7 +29,9 @@ export function Bars({ rows }: { rows: BarRow[] }): JSX.Element {
     <div class="bars">
       {rows.flatMap(({ name, share, shown, isMain }) => [
         <span key={`${name} name`}>{name}</span>,
-        <span key={`${name} bar`} class={`bar${isMain ? ' main' : ''}`}><span style={{ width: `${100 * Math.min(1, Math.max(0, share))}%` }} /></span>,
+        <span key={`${name} bar`} class={`bar${isMain ? ' main' : ''}`}>
+          <span style={{ width: `${100 * Math.min(1, Math.max(0, share))}%` }} />
+        </span>,
         <b key={`${name} value`}>{shown}</b>,
       ])}
     </div>

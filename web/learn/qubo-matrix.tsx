@@ -17,7 +17,12 @@ interface MatrixProps {
   onToggle(variable: number): void;
 }
 
-function drawCouplings(canvas: HTMLCanvasElement, { couplings, dataTerms }: Qubo, order: number[], shared: number): void {
+function drawCouplings(
+  canvas: HTMLCanvasElement,
+  { couplings, dataTerms }: Qubo,
+  order: number[],
+  shared: number,
+): void {
   const size = order.length;
   const largest = 2 * dataTerms.reduce((most, term) => Math.max(most, Math.abs(term)), 0);
   const image = new ImageData(size, size);
@@ -32,18 +37,28 @@ function drawCouplings(canvas: HTMLCanvasElement, { couplings, dataTerms }: Qubo
   Object.assign(canvas, { width: size, height: size }).getContext('2d')?.putImageData(image, 0, 0);
 }
 
-export function QuboMatrix({ qubo, order, shared, picks, pointed, onPoint, onToggle }: MatrixProps): JSX.Element {
+export function QuboMatrix({
+  qubo,
+  order,
+  shared,
+  picks,
+  pointed,
+  onPoint,
+  onToggle,
+}: MatrixProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     if (canvas.current) drawCouplings(canvas.current, qubo, order, shared);
   }, [qubo, order, shared]);
   const size = order.length;
-  const variableAt = (row: number): number => order[Math.min(size - 1, Math.max(0, Math.floor(row)))] ?? 0;
+  const variableAt = (row: number): number =>
+    order[Math.min(size - 1, Math.max(0, Math.floor(row)))] ?? 0;
   const under = (event: TargetedMouseEvent<HTMLElement>): number => {
     const { top, height } = event.currentTarget.getBoundingClientRect();
     return variableAt(((event.clientY - top) / height) * size);
   };
-  const cross = (variable: number): string => `M0 ${order.indexOf(variable) + 0.5}H${size}M${order.indexOf(variable) + 0.5} 0V${size}`;
+  const cross = (variable: number): string =>
+    `M0 ${order.indexOf(variable) + 0.5}H${size}M${order.indexOf(variable) + 0.5} 0V${size}`;
   return (
     <div class="matrix">
       <canvas ref={canvas} />
@@ -56,7 +71,9 @@ export function QuboMatrix({ qubo, order, shared, picks, pointed, onPoint, onTog
         aria-label="The matrix of couplings. Arrow keys choose a row, and Enter switches its candidate."
         onPointerMove={(event) => onPoint(under(event))}
         onPointerLeave={() => onPoint(null)}
-        onClick={(event) => onToggle(event.detail === 0 ? (pointed ?? variableAt(0)) : under(event))}
+        onClick={(event) =>
+          onToggle(event.detail === 0 ? (pointed ?? variableAt(0)) : under(event))
+        }
         onKeyDown={(event) => {
           const [across, down] = ARROWS[event.key] ?? [];
           if (across === undefined || down === undefined) return;

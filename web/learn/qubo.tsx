@@ -16,7 +16,9 @@ const MOST_PICKS = 30;
 function outcome(yours: number, annealers: number, count: number): string {
   if (count === 0) return 'Nothing is switched on. Click the cortex, or a row of the matrix.';
   if (Math.abs(yours - annealers) < 1e-6) return 'You have matched the annealer.';
-  return yours < annealers ? 'You have beaten the annealer!' : `With ${count} on, you are ${signed(yours - annealers)} above the annealer.`;
+  return yours < annealers
+    ? 'You have beaten the annealer!'
+    : `With ${count} on, you are ${signed(yours - annealers)} above the annealer.`;
 }
 
 function QuboLesson(scene: Scene): JSX.Element {
@@ -24,16 +26,32 @@ function QuboLesson(scene: Scene): JSX.Element {
   const qubo = useQubo(scene);
   const [pointed, setPointed] = useState<number | null>(null);
   const candidates = qubo?.candidates ?? [];
-  const position = (variable: number): ReturnType<typeof pointAt> => pointAt(anatomy.sources, candidates[variable] ?? 0);
-  const order = useMemo(() => [...candidates.keys()].sort((a, b) => position(a).x - position(b).x), [qubo]);
+  const position = (variable: number): ReturnType<typeof pointAt> =>
+    pointAt(anatomy.sources, candidates[variable] ?? 0);
+  const order = useMemo(
+    () => [...candidates.keys()].sort((a, b) => position(a).x - position(b).x),
+    [qubo],
+  );
   const picks = [...new Set(state.picks.value)].filter((variable) => variable < candidates.length);
-  const toggle = (variable: number): void => update({ picks: picks.includes(variable) ? picks.filter((other) => other !== variable) : [...picks, variable].slice(-MOST_PICKS) });
+  const toggle = (variable: number): void =>
+    update({
+      picks: picks.includes(variable)
+        ? picks.filter((other) => other !== variable)
+        : [...picks, variable].slice(-MOST_PICKS),
+    });
   const toggleNearest = (source: number): void => {
     // A candidate that is on attracts the click, so that it can be switched off again.
-    const distances = candidates.map((_, i) => position(i).distanceTo(pointAt(anatomy.sources, source)) - (picks.includes(i) ? 4 : 0));
+    const distances = candidates.map(
+      (_, i) =>
+        position(i).distanceTo(pointAt(anatomy.sources, source)) - (picks.includes(i) ? 4 : 0),
+    );
     if (distances.length > 0) toggle(distances.indexOf(Math.min(...distances)));
   };
-  const disc = (variable: number, colour: string): Marker => ({ at: candidates[variable] ?? 0, kind: 'estimate', colour });
+  const disc = (variable: number, colour: string): Marker => ({
+    at: candidates[variable] ?? 0,
+    kind: 'estimate',
+    colour,
+  });
   const estimate = answers.value.qubo?.estimate;
   const annealers = estimate?.qubo?.relativeEnergy ?? 0;
   const yours = qubo ? energyOf(qubo, picks) : 0;
@@ -46,26 +64,67 @@ function QuboLesson(scene: Scene): JSX.Element {
           anatomy={anatomy}
           label="The cortex with the candidates"
           dots={[{ at: candidates, colour: QUIET }]}
-          markers={[...truthMarkers(), ...picks.map((variable) => disc(variable, ACCENT)), ...(pointed === null ? [] : [disc(pointed, '#e2601a')])]}
+          markers={[
+            ...truthMarkers(),
+            ...picks.map((variable) => disc(variable, ACCENT)),
+            ...(pointed === null ? [] : [disc(pointed, '#e2601a')]),
+          ]}
           onPick={toggleNearest}
         />
       </Part>
       {qubo && (
         <div class="side">
           <Part caption="Overlaps 2⟨Fᵢ, Fⱼ⟩, ordered left to right. Red pairs explain the same thing; blue pairs cancel.">
-            <QuboMatrix qubo={qubo} order={order} shared={state.cardinality.value === 'no-k' ? 0 : 2 * qubo.penalty} picks={picks} pointed={pointed} onPoint={setPointed} onToggle={toggle} />
+            <QuboMatrix
+              qubo={qubo}
+              order={order}
+              shared={state.cardinality.value === 'no-k' ? 0 : 2 * qubo.penalty}
+              picks={picks}
+              pointed={pointed}
+              onPoint={setPointed}
+              onToggle={toggle}
+            />
           </Part>
           <Bars
             rows={[
               { name: 'Your energy', share: yours / annealers, shown: signed(yours), isMain: true },
-              { name: `Annealer's, with ${estimate?.sources.length ?? 0} on`, share: 1, shown: signed(annealers) },
+              {
+                name: `Annealer's, with ${estimate?.sources.length ?? 0} on`,
+                share: 1,
+                shown: signed(annealers),
+              },
             ]}
           />
-          <p class="finding" role="status">{outcome(yours, annealers, picks.length)}</p>
-          <Slider label="Count penalty λ" min={0} max={3} step={0.02} value={factor} shown={`${factor.toFixed(2)} × median`} onChange={(countPenalty) => update({ countPenalty })} />
+          <p class="finding" role="status">
+            {outcome(yours, annealers, picks.length)}
+          </p>
+          <Slider
+            label="Count penalty λ"
+            min={0}
+            max={3}
+            step={0.02}
+            value={factor}
+            shown={`${factor.toFixed(2)} × median`}
+            onChange={(countPenalty) => update({ countPenalty })}
+          />
           <div class="row">
-            <button type="button" onClick={() => update({ picks: estimate?.sources.map(({ index }) => candidates.indexOf(index)).filter((i) => i >= 0).slice(0, MOST_PICKS) ?? [] })}>Show the annealer's</button>
-            <button type="button" onClick={() => update({ picks: [] })}>Clear</button>
+            <button
+              type="button"
+              onClick={() =>
+                update({
+                  picks:
+                    estimate?.sources
+                      .map(({ index }) => candidates.indexOf(index))
+                      .filter((i) => i >= 0)
+                      .slice(0, MOST_PICKS) ?? [],
+                })
+              }
+            >
+              Show the annealer's
+            </button>
+            <button type="button" onClick={() => update({ picks: [] })}>
+              Clear
+            </button>
           </div>
         </div>
       )}

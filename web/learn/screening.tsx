@@ -24,8 +24,16 @@ function ScreeningLesson(scene: Scene): JSX.Element {
     () =>
       Promise.all(
         rounds.map(async (_, r) => {
-          const { residualField, goodnessOfFit } = await head.worker.call('explain', trial, seeds.slice(0, r), quboSettings.peek());
-          return { readings: readingsOf(residualField, head.info.channels), left: 1 - goodnessOfFit };
+          const { residualField, goodnessOfFit } = await head.worker.call(
+            'explain',
+            trial,
+            seeds.slice(0, r),
+            quboSettings.peek(),
+          );
+          return {
+            readings: readingsOf(residualField, head.info.channels),
+            left: 1 - goodnessOfFit,
+          };
         }),
       ),
     [qubo],
@@ -33,8 +41,12 @@ function ScreeningLesson(scene: Scene): JSX.Element {
   const number = Math.min(state.round.value, rounds.length);
   const [round, residual] = [rounds[number - 1], residuals?.[number - 1]];
   const paint = useMemo(() => round && paintOf(round.scores, ACCENT, 0.5), [round]);
-  const seedMarkers = seeds.slice(0, number).map((at): Marker => ({ at, kind: 'estimate', colour: '#e2601a' }));
-  const missed = trial.truth.flatMap(({ index }, i) => (qubo?.candidates.includes(index) ? [] : i + 1));
+  const seedMarkers = seeds
+    .slice(0, number)
+    .map((at): Marker => ({ at, kind: 'estimate', colour: '#e2601a' }));
+  const missed = trial.truth.flatMap(({ index }, i) =>
+    qubo?.candidates.includes(index) ? [] : i + 1,
+  );
 
   return (
     <div class="split">
@@ -50,15 +62,37 @@ function ScreeningLesson(scene: Scene): JSX.Element {
       </Part>
       {qubo && residuals && (
         <div class="side">
-          <Choice label="Round" value={number} onChange={(to) => update({ round: to })} choices={rounds.map((_, r) => [r + 1, r === 0 ? 'Round 1' : `${r + 1}`])} />
+          <Choice
+            label="Round"
+            value={number}
+            onChange={(to) => update({ round: to })}
+            choices={rounds.map((_, r) => [r + 1, r === 0 ? 'Round 1' : `${r + 1}`])}
+          />
           {residual && (
             <Part caption="The residual that this round scores, at the peak.">
-              <FieldMap channels={head.info.channels} readings={residual.readings} limit={0.8 * largestSize(residuals[0]?.readings ?? [])} label="The residual field" />
+              <FieldMap
+                channels={head.info.channels}
+                readings={residual.readings}
+                limit={0.8 * largestSize(residuals[0]?.readings ?? [])}
+                label="The residual field"
+              />
             </Part>
           )}
-          <Bars rows={residuals.map(({ left }, r) => ({ name: `Left for round ${r + 1}`, share: left, shown: percent(left), isMain: r + 1 === number }))} />
+          <Bars
+            rows={residuals.map(({ left }, r) => ({
+              name: `Left for round ${r + 1}`,
+              share: left,
+              shown: percent(left),
+              isMain: r + 1 === number,
+            }))}
+          />
           <p class="finding">
-            {qubo.candidates.length} of {head.info.sources} places are kept. {missed.length === 0 ? 'Every true source is among them.' : <b>Not among them: source {missed.join(' and ')}.</b>}
+            {qubo.candidates.length} of {head.info.sources} places are kept.{' '}
+            {missed.length === 0 ? (
+              'Every true source is among them.'
+            ) : (
+              <b>Not among them: source {missed.join(' and ')}.</b>
+            )}
           </p>
         </div>
       )}

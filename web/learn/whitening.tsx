@@ -18,8 +18,16 @@ function WhiteningLesson({ head, trial }: Scene): JSX.Element {
   const { channels } = head.info;
   const raw = useMemo(() => butterfly(tracesOf(trial, channels)), [trial, channels]);
   const { value: white } = useLatest(async () => {
-    const { whitened, whitenedPower } = await head.worker.call('explain', trial, [], quboSettings.peek());
-    return { traces: butterfly(rowsOf(whitened, trial.samples).slice(0, SHOWN_PATTERNS)), power: [{ lines: [whitenedPower], colour: ACCENT }] };
+    const { whitened, whitenedPower } = await head.worker.call(
+      'explain',
+      trial,
+      [],
+      quboSettings.peek(),
+    );
+    return {
+      traces: butterfly(rowsOf(whitened, trial.samples).slice(0, SHOWN_PATTERNS)),
+      power: [{ lines: [whitenedPower], colour: ACCENT }],
+    };
   }, [head, trial]);
   const answer = answers.value.qubo;
   const shared = { x: timeAxis(trial), shaded: windowMs(answer?.estimate) };
@@ -27,18 +35,50 @@ function WhiteningLesson({ head, trial }: Scene): JSX.Element {
   return (
     <div class="stack">
       <Part caption="As measured. Neighbouring sensors share much of their noise.">
-        <Traces {...shared} series={raw} y={{ label: `Field (${displayOf(channels).unit})` }} label="Sensor traces" />
+        <Traces
+          {...shared}
+          series={raw}
+          y={{ label: `Field (${displayOf(channels).unit})` }}
+          label="Sensor traces"
+        />
       </Part>
-      <Part caption={`Whitened: the first ${SHOWN_PATTERNS} of the independent patterns, each with the same noise.`}>
-        {white && <Traces {...shared} series={white.traces} y={{ label: 'Whitened field (no unit)' }} label="Whitened traces" />}
+      <Part
+        caption={`Whitened: the first ${SHOWN_PATTERNS} of the independent patterns, each with the same noise.`}
+      >
+        {white && (
+          <Traces
+            {...shared}
+            series={white.traces}
+            y={{ label: 'Whitened field (no unit)' }}
+            label="Whitened traces"
+          />
+        )}
       </Part>
       <Part caption="Their power. The shaded window is centred on its peak.">
-        {white && <Traces {...shared} series={white.power} y={{ label: 'Mean square (no unit)' }} label="Whitened power" cursor={answer && msOf(trial, answer.estimate.window.peak)} />}
+        {white && (
+          <Traces
+            {...shared}
+            series={white.power}
+            y={{ label: 'Mean square (no unit)' }}
+            label="Whitened power"
+            cursor={answer && msOf(trial, answer.estimate.window.peak)}
+          />
+        )}
       </Part>
       <div class="row even">
         <NoiseSlider />
-        <Slider label="Window" min={10} max={400} step={10} value={length} shown={`${length} ms`} onChange={(to) => update({ windowMs: to })} />
-        <p class="finding">QUBO's error: <b>{answer?.score.errorMm.toFixed(1)} mm</b></p>
+        <Slider
+          label="Window"
+          min={10}
+          max={400}
+          step={10}
+          value={length}
+          shown={`${length} ms`}
+          onChange={(to) => update({ windowMs: to })}
+        />
+        <p class="finding">
+          QUBO's error: <b>{answer?.score.errorMm.toFixed(1)} mm</b>
+        </p>
       </div>
     </div>
   );

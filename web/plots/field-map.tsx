@@ -20,7 +20,8 @@ const layouts = new WeakMap<Display, Layout>();
 function layoutOf(display: Display): Layout {
   const known = layouts.get(display);
   if (known) return known;
-  const mean = (axis: number): number => display.positions.reduce((sum, p) => sum + (p[axis] ?? 0), 0) / display.positions.length;
+  const mean = (axis: number): number =>
+    display.positions.reduce((sum, p) => sum + (p[axis] ?? 0), 0) / display.positions.length;
   const [cx, cy] = [mean(0), mean(1)];
   const flat = display.positions.map(([x = 0, y = 0, z = 0]) => {
     const across = Math.hypot(x - cx, y - cy) || 1;
@@ -29,7 +30,10 @@ function layoutOf(display: Display): Layout {
   });
   const reach = Math.max(...flat.map((point) => Math.hypot(...point))) / 0.96;
   const sensors = flat.map((point) => point.map((value) => value / reach));
-  const grid = Float32Array.from({ length: 2 * GRID * GRID }, (_, i) => (2 * (i % 2 ? Math.floor(i / 2 / GRID) : (i / 2) % GRID)) / (GRID - 1) - 1);
+  const grid = Float32Array.from(
+    { length: 2 * GRID * GRID },
+    (_, i) => (2 * (i % 2 ? Math.floor(i / 2 / GRID) : (i / 2) % GRID)) / (GRID - 1) - 1,
+  );
   const layout = { sensors, smooth: smoother(grid, sensors, 0.95 / Math.sqrt(sensors.length)) };
   layouts.set(display, layout);
   return layout;
@@ -40,13 +44,15 @@ function drawContours(canvas: HTMLCanvasElement, grid: Float32Array, limit: numb
   const step = (GRID - 1) / PIXELS;
   for (let row = 0; row < PIXELS; row++) {
     for (let column = 0; column < PIXELS; column++) {
-      const rim = PIXELS / 2 - Math.sqrt((column + 0.5 - PIXELS / 2) ** 2 + (row + 0.5 - PIXELS / 2) ** 2);
+      const rim =
+        PIXELS / 2 - Math.sqrt((column + 0.5 - PIXELS / 2) ** 2 + (row + 0.5 - PIXELS / 2) ** 2);
       if (rim < 0) continue;
       const across = (column * step) % 1;
       const down = (row * step) % 1;
       const corner = Math.floor(row * step) * GRID + Math.floor(column * step);
       const above = (grid[corner] ?? 0) * (1 - across) + (grid[corner + 1] ?? 0) * across;
-      const below = (grid[corner + GRID] ?? 0) * (1 - across) + (grid[corner + GRID + 1] ?? 0) * across;
+      const below =
+        (grid[corner + GRID] ?? 0) * (1 - across) + (grid[corner + GRID + 1] ?? 0) * across;
       const value = above * (1 - down) + below * down;
       const colour = value > 0 ? OUTWARD : INWARD;
       const at = 4 * (row * PIXELS + column);
@@ -74,18 +80,40 @@ export function FieldMap({ channels, readings, limit, label }: FieldMapProps): J
   }, [smooth, readings, limit]);
   const size = Number(limit.toPrecision(2));
   const swatch = (colour: number[], side: number): JSX.Element[] =>
-    Array.from({ length: LEVELS }, (_, i) => <rect key={i} x={side * (i + 0.5) * 6 - 3} y="109" width="6" height="8" fill={`rgb(${colour})`} opacity={(i + 1) / LEVELS} />);
+    Array.from({ length: LEVELS }, (_, i) => (
+      <rect
+        key={i}
+        x={side * (i + 0.5) * 6 - 3}
+        y="109"
+        width="6"
+        height="8"
+        fill={`rgb(${colour})`}
+        opacity={(i + 1) / LEVELS}
+      />
+    ));
   return (
     <div class="field-map" role="img" aria-label={label}>
       <canvas ref={canvas} width={PIXELS} height={PIXELS} />
       <svg viewBox="-112 -112 224 236" aria-hidden="true">
-        <path class="head-outline" d="M-11-99.4 0-110 11-99.4M-99-14c-11-2-11 30 0 28M99-14c11-2 11 30 0 28" />
+        <path
+          class="head-outline"
+          d="M-11-99.4 0-110 11-99.4M-99-14c-11-2-11 30 0 28M99-14c11-2 11 30 0 28"
+        />
         <circle class="head-outline" r="100" />
-        <path class="sensor-dots" d={sensors.map(([x = 0, y = 0]) => `M${(100 * x).toFixed(1)} ${(100 * y).toFixed(1)}h0`).join('')} />
+        <path
+          class="sensor-dots"
+          d={sensors
+            .map(([x = 0, y = 0]) => `M${(100 * x).toFixed(1)} ${(100 * y).toFixed(1)}h0`)
+            .join('')}
+        />
         {swatch(INWARD, -1)}
         {swatch(OUTWARD, 1)}
-        <text x="-47" y="118" text-anchor="end">−{size}</text>
-        <text x="47" y="118">{size} {display.unit}</text>
+        <text x="-47" y="118" text-anchor="end">
+          −{size}
+        </text>
+        <text x="47" y="118">
+          {size} {display.unit}
+        </text>
       </svg>
     </div>
   );

@@ -25,10 +25,21 @@ const displays = new WeakMap<Channel[], Display>();
 export function displayOf(channels: Channel[]): Display {
   const known = displays.get(channels);
   if (known) return known;
-  const kind = KINDS.find(({ type }) => channels.some((channel) => channel.type === type)) ?? KINDS[0];
+  const kind =
+    KINDS.find(({ type }) => channels.some((channel) => channel.type === type)) ?? KINDS[0];
   const rows = [...channels.keys()].filter((row) => channels[row]?.type === kind.type);
-  const name = kind.type === 'mag' && rows.length < channels.length && channels.some(({ type }) => type === 'grad') ? 'magnetometers' : kind.name;
-  const display = { ...kind, name, rows, positions: rows.map((row) => channels[row]?.positionMm ?? []) };
+  const name =
+    kind.type === 'mag' &&
+    rows.length < channels.length &&
+    channels.some(({ type }) => type === 'grad')
+      ? 'magnetometers'
+      : kind.name;
+  const display = {
+    ...kind,
+    name,
+    rows,
+    positions: rows.map((row) => channels[row]?.positionMm ?? []),
+  };
   displays.set(channels, display);
   return display;
 }
@@ -37,7 +48,9 @@ export function displayOf(channels: Channel[]): Display {
 export function tracesOf({ data }: Response, channels: Channel[]): Float64Array[] {
   const { rows, factor } = displayOf(channels);
   const samples = data.length / channels.length;
-  return rows.map((row) => data.subarray(row * samples, (row + 1) * samples).map((value) => value * factor));
+  return rows.map((row) =>
+    data.subarray(row * samples, (row + 1) * samples).map((value) => value * factor),
+  );
 }
 
 /** From a value for every channel, those of the shown ones in their unit. */
@@ -47,7 +60,11 @@ export function readingsOf(field: ArrayLike<number>, channels: Channel[]): numbe
 }
 
 /** Gaussian averages of the sensors near each point. `points` holds `dimensions` numbers for each. */
-export function smoother(points: Float32Array, sensors: number[][], width: number): (readings: number[]) => Float32Array {
+export function smoother(
+  points: Float32Array,
+  sensors: number[][],
+  width: number,
+): (readings: number[]) => Float32Array {
   const dimensions = sensors[0]?.length ?? 1;
   const flat = Float32Array.from(sensors.flat());
   const count = points.length / dimensions;
@@ -56,12 +73,14 @@ export function smoother(points: Float32Array, sensors: number[][], width: numbe
     let total = 1e-12;
     for (let s = 0; s < sensors.length; s++) {
       let squared = 0;
-      for (let d = 0; d < dimensions; d++) squared += ((points[p * dimensions + d] ?? 0) - (flat[s * dimensions + d] ?? 0)) ** 2;
+      for (let d = 0; d < dimensions; d++)
+        squared += ((points[p * dimensions + d] ?? 0) - (flat[s * dimensions + d] ?? 0)) ** 2;
       const weight = squared < 40 * width * width ? Math.exp(-squared / (2 * width * width)) : 0;
       weights[p * sensors.length + s] = weight;
       total += weight;
     }
-    for (let s = p * sensors.length; s < (p + 1) * sensors.length; s++) weights[s] = (weights[s] ?? 0) / total;
+    for (let s = p * sensors.length; s < (p + 1) * sensors.length; s++)
+      weights[s] = (weights[s] ?? 0) / total;
   }
   return (readings) => {
     const values = new Float32Array(count);

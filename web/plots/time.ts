@@ -20,5 +20,7 @@ export function butterfly(lines: ArrayLike<number>[]): Series[] {
 }
 
 export function rowsOf(values: Float32Array, samples: number): Float32Array[] {
-  return Array.from({ length: values.length / samples }, (_, row) => values.subarray(row * samples, (row + 1) * samples));
+  return Array.from({ length: values.length / samples }, (_, row) =>
+    values.subarray(row * samples, (row + 1) * samples),
+  );
 }

@@ -44,7 +44,12 @@ function extentOf(series: Series[]): [number, number] {
 }
 
 /** Where samples outnumber pixels, each column shows its least and greatest. */
-function trace(context: CanvasRenderingContext2D, line: ArrayLike<number>, toX: (i: number) => number, toY: (value: number) => number): void {
+function trace(
+  context: CanvasRenderingContext2D,
+  line: ArrayLike<number>,
+  toX: (i: number) => number,
+  toY: (value: number) => number,
+): void {
   const stride = Math.max(1, Math.floor(2 / (toX(1) - toX(0))));
   context.beginPath();
   for (let i = 0; i < line.length; i += stride) {
@@ -60,15 +65,26 @@ function trace(context: CanvasRenderingContext2D, line: ArrayLike<number>, toX: 
   context.stroke();
 }
 
-export function Traces({ series, x, y, label, sameScaleAs = series, shaded, cursor, onScrub }: TracesProps): JSX.Element {
+export function Traces({
+  series,
+  x,
+  y,
+  label,
+  sameScaleAs = series,
+  shaded,
+  cursor,
+  onScrub,
+}: TracesProps): JSX.Element {
   const [box, { width, height }] = useSize<HTMLDivElement>();
   const canvas = useRef<HTMLCanvasElement>(null);
   const steps = Math.max(1, ...series.map(({ lines }) => (lines[0]?.length ?? 0) - 1));
   const last = x.first + steps * x.step;
   const [low, high] = useMemo(() => extentOf(sameScaleAs), [sameScaleAs]);
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
-  const toX = (value: number): number => MARGIN.left + ((value - x.first) / (last - x.first)) * (right - MARGIN.left);
-  const toY = (value: number): number => bottom - ((value - low) / (high - low)) * (bottom - MARGIN.top);
+  const toX = (value: number): number =>
+    MARGIN.left + ((value - x.first) / (last - x.first)) * (right - MARGIN.left);
+  const toY = (value: number): number =>
+    bottom - ((value - low) / (high - low)) * (bottom - MARGIN.top);
 
   useEffect(() => {
     const context = canvas.current?.getContext('2d');
@@ -79,7 +95,11 @@ export function Traces({ series, x, y, label, sameScaleAs = series, shaded, curs
     context.scale(ratio, ratio);
     context.lineJoin = 'bevel';
     for (const { lines, colour, opacity = 1, width: lineWidth = 1.75, isDashed } of series) {
-      Object.assign(context, { strokeStyle: colour ?? (isDark.value ? '#e8ebf0' : '#1a1d23'), globalAlpha: opacity, lineWidth });
+      Object.assign(context, {
+        strokeStyle: colour ?? (isDark.value ? '#e8ebf0' : '#1a1d23'),
+        globalAlpha: opacity,
+        lineWidth,
+      });
       context.setLineDash(isDashed ? [4, 3] : []);
       for (const line of lines) trace(context, line, (i) => toX(x.first + i * x.step), toY);
     }
@@ -87,28 +107,62 @@ export function Traces({ series, x, y, label, sameScaleAs = series, shaded, curs
 
   const scrub = (event: PointerEvent): void => {
     if (event.buttons !== 1 || !box.current) return;
-    const share = (event.clientX - box.current.getBoundingClientRect().left - MARGIN.left) / (right - MARGIN.left);
+    const share =
+      (event.clientX - box.current.getBoundingClientRect().left - MARGIN.left) /
+      (right - MARGIN.left);
     onScrub?.(x.first + Math.min(1, Math.max(0, share)) * (last - x.first));
   };
-  const yTicks = ticks(low, high, Math.max(2, height / 50)).filter((value) => !y.wholeTicks || Number.isInteger(value));
+  const yTicks = ticks(low, high, Math.max(2, height / 50)).filter(
+    (value) => !y.wholeTicks || Number.isInteger(value),
+  );
   return (
-    <div class={`traces${onScrub ? ' scrubbable' : ''}`} ref={box} role="img" aria-label={label} onPointerDown={scrub} onPointerMove={scrub}>
+    <div
+      class={`traces${onScrub ? ' scrubbable' : ''}`}
+      ref={box}
+      role="img"
+      aria-label={label}
+      onPointerDown={scrub}
+      onPointerMove={scrub}
+    >
       <canvas ref={canvas} />
       {width > 0 && (
         <svg width={width} height={height} aria-hidden="true">
-          {shaded && <rect class="window" x={toX(shaded[0])} width={Math.max(1, toX(shaded[1]) - toX(shaded[0]))} y={MARGIN.top} height={bottom - MARGIN.top} />}
+          {shaded && (
+            <rect
+              class="window"
+              x={toX(shaded[0])}
+              width={Math.max(1, toX(shaded[1]) - toX(shaded[0]))}
+              y={MARGIN.top}
+              height={bottom - MARGIN.top}
+            />
+          )}
           {yTicks.map((value) => (
             <g key={value} transform={`translate(0 ${toY(value)})`}>
               <line class="grid" x1={MARGIN.left} x2={right} />
-              <text x={MARGIN.left - 6} y="4" text-anchor="end">{(y.format ?? plain)(value)}</text>
+              <text x={MARGIN.left - 6} y="4" text-anchor="end">
+                {(y.format ?? plain)(value)}
+              </text>
             </g>
           ))}
           {ticks(x.first, last, Math.max(2, width / 90)).map((value) => (
-            <text key={value} x={toX(value)} y={bottom + 15} text-anchor={toX(value) > width - 16 ? 'end' : 'middle'}>{plain(value)}</text>
+            <text
+              key={value}
+              x={toX(value)}
+              y={bottom + 15}
+              text-anchor={toX(value) > width - 16 ? 'end' : 'middle'}
+            >
+              {plain(value)}
+            </text>
           ))}
-          <text x="2" y="12">{y.label}</text>
-          <text x={right} y={height - 3} text-anchor="end">{x.label}</text>
-          {cursor !== undefined && <line class="cursor" x1={toX(cursor)} x2={toX(cursor)} y1={MARGIN.top} y2={bottom} />}
+          <text x="2" y="12">
+            {y.label}
+          </text>
+          <text x={right} y={height - 3} text-anchor="end">
+            {x.label}
+          </text>
+          {cursor !== undefined && (
+            <line class="cursor" x1={toX(cursor)} x2={toX(cursor)} y1={MARGIN.top} y2={bottom} />
+          )}
         </svg>
       )}
     </div>

@@ -25,7 +25,9 @@ async function gather(files: File[]): Promise<void> {
       const input = await readBrowserFile(file);
       const summary = await reader.describeFile(input);
       if (summary.kind !== 'forward' && summary.kind !== 'covariance' && summary.kind !== 'bem') {
-        throw new InputError(`${file.name}: This is ${kindOf(summary)}. Choose a forward solution and a noise covariance.`);
+        throw new InputError(
+          `${file.name}: This is ${kindOf(summary)}. Choose a forward solution and a noise covariance.`,
+        );
       }
       inputs[summary.kind] = input;
     }
@@ -56,9 +58,14 @@ export function HeadPicker(): JSX.Element {
   return (
     <div class="row">
       <FilePicker onFiles={gather}>Use your own head…</FilePicker>
-      {ownHead.value && <button type="button" onClick={useBuiltIn}>Back to the built-in head</button>}
+      {ownHead.value && (
+        <button type="button" onClick={useBuiltIn}>
+          Back to the built-in head
+        </button>
+      )}
       <span class="note" role="status">
-        Head: {headName(ownHead.value ?? {})}.{forward && !covariance && ' Now add its noise covariance.'}
+        Head: {headName(ownHead.value ?? {})}.
+        {forward && !covariance && ' Now add its noise covariance.'}
         {covariance && !forward && ' Now add the forward solution.'}
       </span>
     </div>

@@ -14,27 +14,55 @@ import type { Results } from './run.js';
 
 /** The state in which Explore shows a record's trial, solved as it was. */
 export function stateOf({ plan }: Results, record: TrialRecord): PageState {
-  const condition = plan.conditions.find(({ sources, nave }) => sources === record.sources && nave === record.nave);
+  const condition = plan.conditions.find(
+    ({ sources, nave }) => sources === record.sources && nave === record.nave,
+  );
   const simulation = simulationOf(plan, record.trial, condition ?? DEFAULT_STATE);
   const { method, sources: _count, ...tuning } = settingsFor(plan, record.method, simulation);
-  return { ...DEFAULT_STATE, ...tuning, ...simulation, methods: [method], ownHead: ownHead.peek() !== null, experiment: plan.experiment, trials: plan.trials };
+  return {
+    ...DEFAULT_STATE,
+    ...tuning,
+    ...simulation,
+    methods: [method],
+    ownHead: ownHead.peek() !== null,
+    experiment: plan.experiment,
+    trials: plan.trials,
+  };
 }
 
-export function ResultFigure({ drawing, results }: { drawing: Drawing; results: Results }): JSX.Element {
+export function ResultFigure({
+  drawing,
+  results,
+}: {
+  drawing: Drawing;
+  results: Results;
+}): JSX.Element {
   const [holder, { width }] = useSize<HTMLDivElement>();
   useEffect(() => {
     if (width === 0) return;
     // A task of its own, so that several figures never make one long one.
     const timer = setTimeout(() => {
-      const plot = drawing.draw({ document, width, onPick: (record) => go(stateOf(results, record)) });
+      const plot = drawing.draw({
+        document,
+        width,
+        onPick: (record) => go(stateOf(results, record)),
+      });
       plot.setAttribute('aria-hidden', 'true');
       holder.current?.replaceChildren(plot);
     });
     return () => clearTimeout(timer);
   }, [results, drawing.id, width]);
   return (
-    <Figure title={drawing.title} onSave={() => download(figureFile(drawing, results.summary, document))}>
-      <div class="drawing" ref={holder} role="img" aria-label={`${drawing.title}. The table holds the same figures.`} />
+    <Figure
+      title={drawing.title}
+      onSave={() => download(figureFile(drawing, results.summary, document))}
+    >
+      <div
+        class="drawing"
+        ref={holder}
+        role="img"
+        aria-label={`${drawing.title}. The table holds the same figures.`}
+      />
       <p class="note">{drawing.key}</p>
     </Figure>
   );

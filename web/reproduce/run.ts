@@ -1,7 +1,12 @@
 /** The reproduction: its experiments run one after another, and go on while other views are open. */
 import { computed, signal } from '@preact/signals';
 import { messageOf } from '../../shared/errors.js';
-import { EXPERIMENTS, type ExperimentName, type Plan, planExperiment } from '../../shared/experiments/plan.js';
+import {
+  EXPERIMENTS,
+  type ExperimentName,
+  type Plan,
+  planExperiment,
+} from '../../shared/experiments/plan.js';
 import type { TrialRecord } from '../../shared/experiments/records.js';
 import { headName, runExperiment } from '../../shared/experiments/run.js';
 import type { Summary } from '../../shared/experiments/summary.js';
@@ -32,10 +37,20 @@ export const progress = signal<Progress | null>(null);
 
 export const plans = computed(() => {
   const { slowPeaks, correlated } = harder.value;
-  const mismatch = { waveform: slowPeaks ? 'peak' : undefined, correlation: correlated ? 1 : undefined } as const;
+  const mismatch = {
+    waveform: slowPeaks ? 'peak' : undefined,
+    correlation: correlated ? 1 : undefined,
+  } as const;
   const planOf = (experiment: ExperimentName): Plan =>
-    planExperiment({ experiment, trials: state.trials.value, settings: { solver: state.solver.value }, trial: experiment === 'mismatch' ? mismatch : {} });
-  return Object.fromEntries(EXPERIMENTS.map((experiment) => [experiment, planOf(experiment)])) as Record<ExperimentName, Plan>;
+    planExperiment({
+      experiment,
+      trials: state.trials.value,
+      settings: { solver: state.solver.value },
+      trial: experiment === 'mismatch' ? mismatch : {},
+    });
+  return Object.fromEntries(
+    EXPERIMENTS.map((experiment) => [experiment, planOf(experiment)]),
+  ) as Record<ExperimentName, Plan>;
 });
 
 /** Trials that are finished stay valid when only their number changes, or a setting changes back. */
@@ -49,8 +64,10 @@ ownHead.subscribe(() => {
   headNumber++;
 });
 
-const keyOf = (plan: Plan): string => JSON.stringify([ownHead.value && headNumber, { ...plan, trials: 0 }]);
-const recordsOf = (plan: Plan): TrialRecord[] => finished.get(keyOf(plan))?.filter((record) => record.trial < plan.trials) ?? [];
+const keyOf = (plan: Plan): string =>
+  JSON.stringify([ownHead.value && headNumber, { ...plan, trials: 0 }]);
+const recordsOf = (plan: Plan): TrialRecord[] =>
+  finished.get(keyOf(plan))?.filter((record) => record.trial < plan.trials) ?? [];
 
 export function resultsOf(experiment: ExperimentName): Results | undefined {
   return summaries.value[keyOf(plans.value[experiment])];
@@ -58,7 +75,11 @@ export function resultsOf(experiment: ExperimentName): Results | undefined {
 
 export function shareDone(experiment: ExperimentName): number {
   const plan = plans.value[experiment];
-  return Math.min(1, (resultsOf(experiment)?.records.length ?? 0) / (plan.trials * plan.conditions.length * plan.methods.length));
+  return Math.min(
+    1,
+    (resultsOf(experiment)?.records.length ?? 0) /
+      (plan.trials * plan.conditions.length * plan.methods.length),
+  );
 }
 
 async function refresh(plan: Plan): Promise<void> {
@@ -79,7 +100,12 @@ async function runOne(plan: Plan, signal: AbortSignal): Promise<void> {
   finished.set(keyOf(plan), kept);
   const before = recordsOf(plan);
   const { experiment } = plan;
-  progress.value = { experiment, done: before.length / plan.methods.length, total: plan.trials * plan.conditions.length, secondsLeft: null };
+  progress.value = {
+    experiment,
+    done: before.length / plan.methods.length,
+    total: plan.trials * plan.conditions.length,
+    secondsLeft: null,
+  };
   let drawn = 0;
   try {
     await runExperiment(plan, {
@@ -108,7 +134,8 @@ export async function start(experiments: readonly ExperimentName[]): Promise<voi
   stopper = new AbortController();
   const { signal } = stopper;
   try {
-    for (const experiment of experiments) if (!signal.aborted) await runOne(plans.peek()[experiment], signal);
+    for (const experiment of experiments)
+      if (!signal.aborted) await runOne(plans.peek()[experiment], signal);
   } catch (error) {
     notify(`${messageOf(error)} The finished trials are kept.`);
   }

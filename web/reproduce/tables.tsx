@@ -21,17 +21,32 @@ interface CellProps {
 function Cell({ ours, interval, paper, format }: CellProps): JSX.Element {
   return (
     <td>
-      <b class="ours">{ours === null || ours === undefined ? '·' : format(ours)}</b> {interval && <span class="interval">{interval.map(format).join('–')}</span>}
-      {paper !== undefined && <span class="paper">paper {format === mm ? paper.toFixed(2) : format(paper)}</span>}
+      <b class="ours">{ours === null || ours === undefined ? '·' : format(ours)}</b>{' '}
+      {interval && <span class="interval">{interval.map(format).join('–')}</span>}
+      {paper !== undefined && (
+        <span class="paper">paper {format === mm ? paper.toFixed(2) : format(paper)}</span>
+      )}
     </td>
   );
 }
 
 export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.Element {
   const { experiment, conditions, methods } = plan;
-  const varied = { noise: 'nave', 'source-count': 'sources' }[experiment as string] as 'nave' | 'sources' | undefined;
+  const varied = { noise: 'nave', 'source-count': 'sources' }[experiment as string] as
+    | 'nave'
+    | 'sources'
+    | undefined;
   const hasRegions = experiment === 'mismatch';
-  const heads = ['Mean (mm)', 'SD (mm)', 'Median (mm)', 'Lower quartile (mm)', 'Upper quartile (mm)', 'Hit@10 (%)', 'Hit@20 (%)', hasRegions ? 'In 95% region (%)' : 'Right count (%)'];
+  const heads = [
+    'Mean (mm)',
+    'SD (mm)',
+    'Median (mm)',
+    'Lower quartile (mm)',
+    'Upper quartile (mm)',
+    'Hit@10 (%)',
+    'Hit@20 (%)',
+    hasRegions ? 'In 95% region (%)' : 'Right count (%)',
+  ];
   return (
     <Scroller label="Results">
       <table class="results">
@@ -39,30 +54,59 @@ export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.El
           <tr>
             <th>Method</th>
             {varied && <th>{varied === 'nave' ? 'nave' : 'k'}</th>}
-            {heads.map((head) => <th key={head}>{head}</th>)}
+            {heads.map((head) => (
+              <th key={head}>{head}</th>
+            ))}
           </tr>
         </thead>
         <tbody>
           {conditions.flatMap((condition) =>
             methods.map((method) => {
               const { sources, nave } = condition;
-              const row = rows.find((one) => one.method === method && one.sources === sources && one.nave === nave);
+              const row = rows.find(
+                (one) => one.method === method && one.sources === sources && one.nave === nave,
+              );
               const paper = paperFigures(experiment, method, sources, nave);
-              const cell = (key: 'mean_mm' | 'sd_mm' | 'median_mm' | 'hit10' | 'hit20', format: Format): JSX.Element => (
-                <Cell ours={row?.[key]} interval={row?.intervals[key]} paper={paper?.[key]} format={format} />
+              const cell = (
+                key: 'mean_mm' | 'sd_mm' | 'median_mm' | 'hit10' | 'hit20',
+                format: Format,
+              ): JSX.Element => (
+                <Cell
+                  ours={row?.[key]}
+                  interval={row?.intervals[key]}
+                  paper={paper?.[key]}
+                  format={format}
+                />
               );
               return (
                 <tr key={`${method} ${sources} ${nave}`} data-method={method}>
-                  <th scope="row"><Swatch colour={colourOf(method)} />{variantOf(method).label}</th>
+                  <th scope="row">
+                    <Swatch colour={colourOf(method)} />
+                    {variantOf(method).label}
+                  </th>
                   {varied && <td>{condition[varied]}</td>}
                   {cell('mean_mm', mm)}
                   {cell('sd_mm', mm)}
                   {cell('median_mm', mm)}
-                  <Cell ours={row?.iqr_mm[0]} interval={row?.intervals.lower_quartile_mm} paper={paper?.iqr_mm?.[0]} format={mm} />
-                  <Cell ours={row?.iqr_mm[1]} interval={row?.intervals.upper_quartile_mm} paper={paper?.iqr_mm?.[1]} format={mm} />
+                  <Cell
+                    ours={row?.iqr_mm[0]}
+                    interval={row?.intervals.lower_quartile_mm}
+                    paper={paper?.iqr_mm?.[0]}
+                    format={mm}
+                  />
+                  <Cell
+                    ours={row?.iqr_mm[1]}
+                    interval={row?.intervals.upper_quartile_mm}
+                    paper={paper?.iqr_mm?.[1]}
+                    format={mm}
+                  />
                   {cell('hit10', percent)}
                   {cell('hit20', percent)}
-                  <Cell ours={hasRegions ? row?.in_region : row && (row.counts[sources] ?? 0)} paper={paper?.counts?.[sources]} format={percent} />
+                  <Cell
+                    ours={hasRegions ? row?.in_region : row && (row.counts[sources] ?? 0)}
+                    paper={paper?.counts?.[sources]}
+                    format={percent}
+                  />
                 </tr>
               );
             }),
@@ -78,7 +122,11 @@ export function CoverageTable({ coverage: groups }: Summary): JSX.Element {
     <Scroller label="Candidate coverage">
       <table class="results">
         <thead>
-          <tr><th>True sources among the candidates</th><th>Trials (%)</th><th>QUBO's mean error (mm)</th></tr>
+          <tr>
+            <th>True sources among the candidates</th>
+            <th>Trials (%)</th>
+            <th>QUBO's mean error (mm)</th>
+          </tr>
         </thead>
         <tbody>
           {groups.toReversed().map(({ coverage, share, mean_mm }) => {
@@ -86,8 +134,18 @@ export function CoverageTable({ coverage: groups }: Summary): JSX.Element {
             return (
               <tr key={coverage}>
                 <th scope="row">{Math.round(100 * coverage)}%</th>
-                <Cell ours={share.value} interval={[share.low, share.high]} paper={paper?.share} format={percent} />
-                <Cell ours={mean_mm.value} interval={[mean_mm.low, mean_mm.high]} paper={paper?.mean_mm} format={mm} />
+                <Cell
+                  ours={share.value}
+                  interval={[share.low, share.high]}
+                  paper={paper?.share}
+                  format={percent}
+                />
+                <Cell
+                  ours={mean_mm.value}
+                  interval={[mean_mm.low, mean_mm.high]}
+                  paper={paper?.mean_mm}
+                  format={mm}
+                />
               </tr>
             );
           })}
@@ -106,8 +164,16 @@ export function Verdicts({ claims }: { claims: Claim[] }): JSX.Element {
         const format = unit === 'mm' ? mm : percent;
         return (
           <li key={claim}>
-            <span class="badge" data-verdict={verdict}>{SIGNS[verdict]} {verdict}</span>
-            <span>{claim} <span class="note">{what}: {format(value)}{unit === 'mm' ? ' mm' : '%'} ({format(low)} to {format(high)})</span></span>
+            <span class="badge" data-verdict={verdict}>
+              {SIGNS[verdict]} {verdict}
+            </span>
+            <span>
+              {claim}{' '}
+              <span class="note">
+                {what}: {format(value)}
+                {unit === 'mm' ? ' mm' : '%'} ({format(low)} to {format(high)})
+              </span>
+            </span>
           </li>
         );
       })}

@@ -46,7 +46,8 @@ function join(arrays: ArrayLike<number>[]): Float32Array {
 function transformed(points: ArrayLike<number>, matrix: Matrix4): Float32Array {
   const moved = new Float32Array(points.length);
   const point = new Vector3();
-  for (let at = 0; at < points.length; at += 3) point.fromArray(points, at).applyMatrix4(matrix).toArray(moved, at);
+  for (let at = 0; at < points.length; at += 3)
+    point.fromArray(points, at).applyMatrix4(matrix).toArray(moved, at);
   return moved;
 }
 
@@ -77,12 +78,19 @@ function inflate(template: TemplateHead, center: Vector3): Float32Array {
       const shift = box.getCenter(new Vector3()).negate();
       shift.x = side === 0 ? -box.max.x - HEMISPHERE_GAP_MM : -box.min.x + HEMISPHERE_GAP_MM;
       const scaled = new Matrix4().makeScale(INFLATED_SCALE, INFLATED_SCALE, INFLATED_SCALE);
-      return transformed(inflatedMm, scaled.setPosition(shift.multiplyScalar(INFLATED_SCALE).add(center)));
+      return transformed(
+        inflatedMm,
+        scaled.setPosition(shift.multiplyScalar(INFLATED_SCALE).add(center)),
+      );
     }),
   );
 }
 
-function cortexOf({ parts }: Geometry, template: TemplateHead | null, center: Vector3): { cortex: Cortex; vertices: number[] } | null {
+function cortexOf(
+  { parts }: Geometry,
+  template: TemplateHead | null,
+  center: Vector3,
+): { cortex: Cortex; vertices: number[] } | null {
   const meshes = parts.flatMap((part): Mesh | [] => part.mesh ?? []);
   if (meshes.length === 0) return null;
   const positions = join(meshes.map((mesh) => mesh.positionsMm));
@@ -96,13 +104,27 @@ function cortexOf({ parts }: Geometry, template: TemplateHead | null, center: Ve
       vertices.push(firstVertex + vertex);
     }
     if (!mesh) continue;
-    triangles.set(mesh.triangles.map((vertex) => vertex + firstVertex), firstCorner);
+    triangles.set(
+      mesh.triangles.map((vertex) => vertex + firstVertex),
+      firstCorner,
+    );
     firstVertex += mesh.positionsMm.length / 3;
     firstCorner += mesh.triangles.length;
   }
   spreadOwners(owners, triangles);
-  const depth = template ? join(template.hemispheres.map((half) => half.sulcalDepth)) : new Float32Array(owners.length).fill(-0.3);
-  return { cortex: { positions, triangles, owners, depth, inflated: template && inflate(template, center) }, vertices };
+  const depth = template
+    ? join(template.hemispheres.map((half) => half.sulcalDepth))
+    : new Float32Array(owners.length).fill(-0.3);
+  return {
+    cortex: {
+      positions,
+      triangles,
+      owners,
+      depth,
+      inflated: template && inflate(template, center),
+    },
+    vertices,
+  };
 }
 
 /** Quarters each triangle, keeping the surface round. */
@@ -114,7 +136,14 @@ function subdivide({ positions, triangles }: Surface, center: Vector3): Surface 
     if (!middles.has(key)) {
       const [p, q] = [pointAt(positions, a).sub(center), pointAt(positions, b).sub(center)];
       middles.set(key, points.length / 3);
-      points.push(...p.clone().add(q).setLength((p.length() + q.length()) / 2).add(center).toArray());
+      points.push(
+        ...p
+          .clone()
+          .add(q)
+          .setLength((p.length() + q.length()) / 2)
+          .add(center)
+          .toArray(),
+      );
     }
     return middles.get(key) ?? 0;
   };
@@ -127,10 +156,20 @@ function subdivide({ positions, triangles }: Surface, center: Vector3): Surface 
   return { positions: Float32Array.from(points), triangles: Uint32Array.from(finer) };
 }
 
-function helmetOf({ positionsMm, triangles }: HeadMesh, deviceToHead: number[], center: Vector3): Surface {
+function helmetOf(
+  { positionsMm, triangles }: HeadMesh,
+  deviceToHead: number[],
+  center: Vector3,
+): Surface {
   const inMm = deviceToHead.map((value, i) => (i % 4 === 3 ? 1000 * value : value));
-  const positions = transformed(positionsMm, new Matrix4().fromArray([...inMm, 0, 0, 0, 1]).transpose());
-  return subdivide(subdivide({ positions, triangles: Uint32Array.from(triangles) }, center), center);
+  const positions = transformed(
+    positionsMm,
+    new Matrix4().fromArray([...inMm, 0, 0, 0, 1]).transpose(),
+  );
+  return subdivide(
+    subdivide({ positions, triangles: Uint32Array.from(triangles) }, center),
+    center,
+  );
 }
 
 export function anatomyOf(info: StudyInfo, geometry: Geometry, template: TemplateHead): Anatomy {
@@ -141,7 +180,10 @@ export function anatomyOf(info: StudyInfo, geometry: Geometry, template: Templat
   return {
     sources: geometry.positionsMm,
     normals: geometry.normals,
-    inflatedSources: made && inflated ? join(made.vertices.map((vertex) => inflated.subarray(3 * vertex, 3 * vertex + 3))) : null,
+    inflatedSources:
+      made && inflated
+        ? join(made.vertices.map((vertex) => inflated.subarray(3 * vertex, 3 * vertex + 3)))
+        : null,
     cortex: made?.cortex ?? null,
     helmet: isNeuromag ? helmetOf(template.helmet, geometry.deviceToHead, center) : null,
     center,
@@ -151,5 +193,12 @@ export function anatomyOf(info: StudyInfo, geometry: Geometry, template: Templat
 /** For a saved result, which keeps only some points of its source space. */
 export function anatomyOfPoints(points: number[]): Anatomy {
   const sources = Float32Array.from(points);
-  return { sources, normals: new Float32Array(points.length), inflatedSources: null, cortex: null, helmet: null, center: centerOf(sources) };
+  return {
+    sources,
+    normals: new Float32Array(points.length),
+    inflatedSources: null,
+    cortex: null,
+    helmet: null,
+    center: centerOf(sources),
+  };
 }

@@ -40,7 +40,10 @@ let hasSaidNoWebgl = false;
 function makePainter(canvas: HTMLCanvasElement, anatomy: Anatomy, losses: number): Painter {
   const painter = losses < MOST_LOSSES ? webglPainter(canvas, anatomy) : null;
   if (painter) return painter;
-  if (!hasSaidNoWebgl) notify('This browser gives no WebGL, so the brain is drawn as plain points. All results and plots are as usual.');
+  if (!hasSaidNoWebgl)
+    notify(
+      'This browser gives no WebGL, so the brain is drawn as plain points. All results and plots are as usual.',
+    );
   hasSaidNoWebgl = true;
   return flatPainter(canvas);
 }
@@ -65,13 +68,23 @@ function Picture({ projection, paint, field, isDark }: Frame): JSX.Element {
   }, [anatomy, losses]);
   useEffect(() => {
     if (painter?.anatomy !== anatomy) return;
-    const request = requestAnimationFrame(() => painter.made.draw({ projection, paint, field, isDark }));
+    const request = requestAnimationFrame(() =>
+      painter.made.draw({ projection, paint, field, isDark }),
+    );
     return () => cancelAnimationFrame(request);
   }, [painter, projection, paint, field, isDark]);
   return <div class="picture" ref={holder} />;
 }
 
-function Grip({ handle, number, projection }: { handle: Handle; number: number; projection: Projection }): JSX.Element {
+function Grip({
+  handle,
+  number,
+  projection,
+}: {
+  handle: Handle;
+  number: number;
+  projection: Projection;
+}): JSX.Element {
   const spot = projection.source(handle.index);
   const moveTo = (x: number, y: number): boolean => {
     const index = projection.pick(x, y);
@@ -88,7 +101,8 @@ function Grip({ handle, number, projection }: { handle: Handle; number: number; 
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={(event) => {
         const box = event.currentTarget.parentElement?.getBoundingClientRect();
-        if (box && event.currentTarget.hasPointerCapture(event.pointerId)) moveTo(event.clientX - box.left, event.clientY - box.top);
+        if (box && event.currentTarget.hasPointerCapture(event.pointerId))
+          moveTo(event.clientX - box.left, event.clientY - box.top);
       }}
       onDblClick={handle.onRemove}
       onKeyDown={(event) => {
@@ -96,17 +110,35 @@ function Grip({ handle, number, projection }: { handle: Handle; number: number; 
         if (event.key === 'Delete' || event.key === 'Backspace') handle.onRemove?.();
         if (!arrow) return;
         event.preventDefault();
-        KEY_STEPS_MM.some((mm) => moveTo(spot.x + arrow[0] * mm * projection.pixelsPerMm, spot.y + arrow[1] * mm * projection.pixelsPerMm));
+        KEY_STEPS_MM.some((mm) =>
+          moveTo(
+            spot.x + arrow[0] * mm * projection.pixelsPerMm,
+            spot.y + arrow[1] * mm * projection.pixelsPerMm,
+          ),
+        );
       }}
     />
   );
 }
 
-export function Brain({ anatomy, label, paint = null, field = null, spanMm, handles = [], onPick, ...marks }: BrainProps): JSX.Element {
+export function Brain({
+  anatomy,
+  label,
+  paint = null,
+  field = null,
+  spanMm,
+  handles = [],
+  onPick,
+  ...marks
+}: BrainProps): JSX.Element {
   const [box, { width, height }] = useSize<HTMLDivElement>();
   const share = anatomy.inflatedSources ? inflation.value : 0;
-  const span = spanMm ?? (field ? HELMET_SPAN_MM + (BRAIN_SPAN_MM - HELMET_SPAN_MM) * share : BRAIN_SPAN_MM);
-  const projection = useMemo(() => new Projection(anatomy, pose.value, width, height, share, span), [anatomy, pose.value, width, height, share, span]);
+  const span =
+    spanMm ?? (field ? HELMET_SPAN_MM + (BRAIN_SPAN_MM - HELMET_SPAN_MM) * share : BRAIN_SPAN_MM);
+  const projection = useMemo(
+    () => new Projection(anatomy, pose.value, width, height, share, span),
+    [anatomy, pose.value, width, height, share, span],
+  );
   const orbit = useOrbit((x, y) => {
     const index = projection.pick(x, y);
     if (index !== null) onPick?.(index);
@@ -118,9 +150,17 @@ export function Brain({ anatomy, label, paint = null, field = null, spanMm, hand
         <>
           <Picture projection={projection} paint={paint} field={field} isDark={isDark.value} />
           <Overlay projection={projection} {...marks} />
-          {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the application role takes the keys */}
-          <div class="orbit" role="application" tabIndex={0} aria-label={`${label}. ${keys}`} {...orbit} />
-          {handles.map((handle, i) => <Grip key={i} handle={handle} number={i + 1} projection={projection} />)}
+          <div
+            class="orbit"
+            role="application"
+            // biome-ignore lint/a11y/noNoninteractiveTabindex: the application role takes the keys
+            tabIndex={0}
+            aria-label={`${label}. ${keys}`}
+            {...orbit}
+          />
+          {handles.map((handle, i) => (
+            <Grip key={i} handle={handle} number={i + 1} projection={projection} />
+          ))}
         </>
       )}
     </div>

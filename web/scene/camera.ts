@@ -8,14 +8,26 @@ import type { Pose } from './projection.js';
 
 export const pose = computed<Pose>(() => valuesOf(['azimuth', 'elevation', 'zoom']));
 
-export const STANDARD_VIEWS = { Left: [-90, 0], Right: [90, 0], Top: [180, 90], Front: [0, 0], Back: [180, 0] } as const;
-export const ARROWS: Record<string, [x: number, y: number]> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+export const STANDARD_VIEWS = {
+  Left: [-90, 0],
+  Right: [90, 0],
+  Top: [180, 90],
+  Front: [0, 0],
+  Back: [180, 0],
+} as const;
+export const ARROWS: Record<string, [x: number, y: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 const TWEEN_MS = 450;
 const DEGREES_PER_PIXEL = 0.45;
 const CLICK_SLOP_PIXELS = 5;
 
-const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+const clamp = (value: number, low: number, high: number): number =>
+  Math.min(high, Math.max(low, value));
 const wrapped = (degrees: number): number => ((((degrees + 180) % 360) + 360) % 360) - 180;
 
 function tween(apply: (share: number) => void): void {
@@ -34,7 +46,9 @@ state.inflated.subscribe((isInflated) => {
   const from = inflation.peek();
   if (from === Number(isInflated)) return;
   tween((share) => {
-    if (state.inflated.peek() === isInflated) inflation.value = share === 1 ? Number(isInflated) : from + (Number(isInflated) - from) * share;
+    if (state.inflated.peek() === isInflated)
+      inflation.value =
+        share === 1 ? Number(isInflated) : from + (Number(isInflated) - from) * share;
   });
 });
 
@@ -45,11 +59,19 @@ function turnTo(azimuth: number, elevation: number): void {
 
 export function flyTo(azimuth: number, elevation: number): void {
   const from = pose.peek();
-  tween((share) => turnTo(from.azimuth + wrapped(azimuth - from.azimuth) * share, from.elevation + (elevation - from.elevation) * share));
+  tween((share) =>
+    turnTo(
+      from.azimuth + wrapped(azimuth - from.azimuth) * share,
+      from.elevation + (elevation - from.elevation) * share,
+    ),
+  );
 }
 
 function turnBy(x: number, y: number): void {
-  turnTo(pose.peek().azimuth + x * DEGREES_PER_PIXEL, pose.peek().elevation + y * DEGREES_PER_PIXEL);
+  turnTo(
+    pose.peek().azimuth + x * DEGREES_PER_PIXEL,
+    pose.peek().elevation + y * DEGREES_PER_PIXEL,
+  );
 }
 
 function zoomBy(factor: number): void {
@@ -60,7 +82,8 @@ function zoomBy(factor: number): void {
 export function useOrbit(onClick: (x: number, y: number) => void): JSX.IntrinsicElements['div'] {
   const gesture = useMemo(() => ({ pointers: new Map<number, PointerEvent>(), travel: 0 }), []);
   const { pointers } = gesture;
-  const gap = (a: PointerEvent, b: PointerEvent): number => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
+  const gap = (a: PointerEvent, b: PointerEvent): number =>
+    Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
   return {
     onPointerDown(event) {
       if (event.button !== 0) return;
@@ -75,11 +98,13 @@ export function useOrbit(onClick: (x: number, y: number) => void): JSX.Intrinsic
       pointers.set(event.pointerId, event);
       gesture.travel += gap(event, before);
       if (other) zoomBy(gap(event, other) / Math.max(1, gap(before, other)));
-      else if (gesture.travel > CLICK_SLOP_PIXELS) turnBy(event.clientX - before.clientX, event.clientY - before.clientY);
+      else if (gesture.travel > CLICK_SLOP_PIXELS)
+        turnBy(event.clientX - before.clientX, event.clientY - before.clientY);
     },
     onPointerUp(event) {
       const box = event.currentTarget.getBoundingClientRect();
-      if (pointers.delete(event.pointerId) && gesture.travel <= CLICK_SLOP_PIXELS) onClick(event.clientX - box.left, event.clientY - box.top);
+      if (pointers.delete(event.pointerId) && gesture.travel <= CLICK_SLOP_PIXELS)
+        onClick(event.clientX - box.left, event.clientY - box.top);
     },
     onPointerCancel: (event) => pointers.delete(event.pointerId),
     onWheel(event) {

@@ -31,11 +31,18 @@ const AXES = [
 ] as const;
 
 export function spotOf(projection: Projection, place: Place): Spot {
-  return typeof place === 'number' ? projection.source(place) : projection.point(new Vector3(...place));
+  return typeof place === 'number'
+    ? projection.source(place)
+    : projection.point(new Vector3(...place));
 }
 
 function Dots({ spots, colour }: { spots: Spot[]; colour: string }): JSX.Element {
-  const path = (isFar: boolean): string => spots.flatMap(({ x, y, depth }) => (depth < FAR_SIDE_MM === isFar ? `M${x.toFixed(1)} ${y.toFixed(1)}h0` : [])).join('');
+  const path = (isFar: boolean): string =>
+    spots
+      .flatMap(({ x, y, depth }) =>
+        depth < FAR_SIDE_MM === isFar ? `M${x.toFixed(1)} ${y.toFixed(1)}h0` : [],
+      )
+      .join('');
   return (
     <g stroke={colour} stroke-linecap="round">
       <path d={path(true)} stroke-width="4" opacity="0.3" />
@@ -48,11 +55,30 @@ function Mark({ marker, projection }: { marker: Marker; projection: Projection }
   const { x, y, depth } = spotOf(projection, marker.at);
   const { kind, label, colour, radiusMm } = marker;
   return (
-    <g class={`mark ${kind}${depth < FAR_SIDE_MM ? ' far' : ''}`} transform={`translate(${x} ${y})`} data-source={typeof marker.at === 'number' ? marker.at : undefined}>
-      {radiusMm !== undefined && projection.inflation === 0 && <circle class="region" r={radiusMm * projection.pixelsPerMm} fill={colour} stroke={colour} />}
+    <g
+      class={`mark ${kind}${depth < FAR_SIDE_MM ? ' far' : ''}`}
+      transform={`translate(${x} ${y})`}
+      data-source={typeof marker.at === 'number' ? marker.at : undefined}
+    >
+      {radiusMm !== undefined && projection.inflation === 0 && (
+        <circle
+          class="region"
+          r={radiusMm * projection.pixelsPerMm}
+          fill={colour}
+          stroke={colour}
+        />
+      )}
       {kind === 'truth' && <circle class="halo" r="12" />}
-      {kind === 'truth' ? <circle class="ring" r="12" /> : <circle class="disc" r="6.5" fill={colour} />}
-      {label && <text x={kind === 'truth' ? 14 : 9} y={kind === 'truth' ? -11 : -8}>{label}</text>}
+      {kind === 'truth' ? (
+        <circle class="ring" r="12" />
+      ) : (
+        <circle class="disc" r="6.5" fill={colour} />
+      )}
+      {label && (
+        <text x={kind === 'truth' ? 14 : 9} y={kind === 'truth' ? -11 : -8}>
+          {label}
+        </text>
+      )}
     </g>
   );
 }
@@ -65,13 +91,17 @@ function Compass({ projection }: { projection: Projection }): JSX.Element {
     <g class="compass">
       <g transform={`translate(34 ${height - 34})`}>
         {AXES.map(([name, axis]) => {
-          const tip = projection.point(anatomy.center.clone().addScaledVector(axis, 15 / pixelsPerMm));
+          const tip = projection.point(
+            anatomy.center.clone().addScaledVector(axis, 15 / pixelsPerMm),
+          );
           const [x, y] = [tip.x - origin.x, tip.y - origin.y];
           return (
             Math.hypot(x, y) > 6 && (
               <g key={name}>
                 <line x2={x} y2={y} />
-                <text x={x * (1 + 8 / Math.hypot(x, y))} y={y * (1 + 8 / Math.hypot(x, y)) + 4}>{name}</text>
+                <text x={x * (1 + 8 / Math.hypot(x, y))} y={y * (1 + 8 / Math.hypot(x, y)) + 4}>
+                  {name}
+                </text>
               </g>
             )
           );
@@ -87,15 +117,26 @@ function Compass({ projection }: { projection: Projection }): JSX.Element {
   );
 }
 
-export function Overlay({ projection, markers = [], lines = [], dots = [] }: Marks & { projection: Projection }): JSX.Element {
+export function Overlay({
+  projection,
+  markers = [],
+  lines = [],
+  dots = [],
+}: Marks & { projection: Projection }): JSX.Element {
   return (
     <svg class="overlay" width={projection.width} height={projection.height} aria-hidden="true">
-      {dots.map(({ at, colour }, i) => <Dots key={i} spots={at.map((place) => spotOf(projection, place))} colour={colour} />)}
+      {dots.map(({ at, colour }, i) => (
+        <Dots key={i} spots={at.map((place) => spotOf(projection, place))} colour={colour} />
+      ))}
       {lines.map(({ from, to, colour }, i) => {
         const [a, b] = [spotOf(projection, from), spotOf(projection, to)];
-        return <line key={i} class="error-line" x1={a.x} y1={a.y} x2={b.x} y2={b.y} stroke={colour} />;
+        return (
+          <line key={i} class="error-line" x1={a.x} y1={a.y} x2={b.x} y2={b.y} stroke={colour} />
+        );
       })}
-      {markers.map((marker, i) => <Mark key={i} marker={marker} projection={projection} />)}
+      {markers.map((marker, i) => (
+        <Mark key={i} marker={marker} projection={projection} />
+      ))}
       <Compass projection={projection} />
     </svg>
   );

@@ -1,5 +1,5 @@
 /** Shaders. The light stays with the viewer, so no side of the brain is ever dark. */
-import { type Side, ShaderMaterial, Vector3 } from 'three';
+import { ShaderMaterial, type Side, Vector3 } from 'three';
 
 /** Per-vertex `paint` is a colour, with how much of it to use. */
 export function cortexMaterial(): ShaderMaterial {
@@ -62,7 +62,9 @@ export function cloudMaterial(): ShaderMaterial {
 
 /** Glass, with the field's contours. `field` runs from −1 to 1. */
 export function helmetMaterial(side: Side, outward: number[], inward: number[]): ShaderMaterial {
-  const colour = (rgb: number[]): { value: Vector3 } => ({ value: new Vector3().fromArray(rgb).divideScalar(255) });
+  const colour = (rgb: number[]): { value: Vector3 } => ({
+    value: new Vector3().fromArray(rgb).divideScalar(255),
+  });
   return new ShaderMaterial({
     side,
     transparent: true,

@@ -11,10 +11,17 @@ export function largestSize(values: ArrayLike<number>): number {
 /** Clear under `floor` of the largest value, and solid at it. */
 export function paintOf(map: Float32Array, colour: string, floor: number): Paint {
   const largest = largestSize(map) || 1;
-  return { colour, values: map.map((value) => Math.max(0, (value / largest - floor) / (1 - floor)) ** 0.75) };
+  return {
+    colour,
+    values: map.map((value) => Math.max(0, (value / largest - floor) / (1 - floor)) ** 0.75),
+  };
 }
 
-export function paintOfEstimate({ map, sources }: Estimate, colour: string, count: number): Paint | null {
+export function paintOfEstimate(
+  { map, sources }: Estimate,
+  colour: string,
+  count: number,
+): Paint | null {
   if (map) return paintOf(map, colour, 0.25);
   const members = sources.flatMap((source) => source.region?.members ?? []);
   if (members.length === 0) return null;

@@ -35,7 +35,11 @@ export class Projection {
     spanMm: number,
   ) {
     const [turn, tilt] = [(azimuth * Math.PI) / 180, (elevation * Math.PI) / 180];
-    this.toward = new Vector3(Math.sin(turn) * Math.cos(tilt), Math.cos(turn) * Math.cos(tilt), Math.sin(tilt));
+    this.toward = new Vector3(
+      Math.sin(turn) * Math.cos(tilt),
+      Math.cos(turn) * Math.cos(tilt),
+      Math.sin(tilt),
+    );
     this.#right = new Vector3(-Math.cos(turn), Math.sin(turn), 0);
     this.#up = this.toward.clone().cross(this.#right);
     this.pixelsPerMm = (zoom * Math.min(width / 1.04, height)) / spanMm;
@@ -62,7 +66,11 @@ export class Projection {
   source(index: number): Spot {
     const { sources, inflatedSources } = this.anatomy;
     const position = pointAt(sources, index);
-    return this.point(inflatedSources && this.inflation > 0 ? position.lerp(pointAt(inflatedSources, index), this.inflation) : position);
+    return this.point(
+      inflatedSources && this.inflation > 0
+        ? position.lerp(pointAt(inflatedSources, index), this.inflation)
+        : position,
+    );
   }
 
   /** The source in view under a pixel: the nearest to the viewer among those close to it. */

@@ -1,4 +1,14 @@
-import { BackSide, BufferAttribute, BufferGeometry, FrontSide, Mesh, Points, Scene, type ShaderMaterial, WebGLRenderer } from 'three';
+import {
+  BackSide,
+  BufferAttribute,
+  BufferGeometry,
+  FrontSide,
+  Mesh,
+  Points,
+  Scene,
+  type ShaderMaterial,
+  WebGLRenderer,
+} from 'three';
 import { INWARD, OUTWARD } from '../plots/field.js';
 import type { Anatomy, Cortex, Surface } from './anatomy.js';
 import { cloudMaterial, cortexMaterial, helmetMaterial } from './materials.js';
@@ -8,7 +18,9 @@ const POINT_SIZE_MM = 4.2;
 const normalsCache = new WeakMap<Float32Array, BufferAttribute>();
 
 function surfaceGeometry({ positions, triangles }: Surface): BufferGeometry {
-  const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3)).setIndex(new BufferAttribute(triangles, 1));
+  const geometry = new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(positions, 3))
+    .setIndex(new BufferAttribute(triangles, 1));
   const known = normalsCache.get(positions);
   if (known) return geometry.setAttribute('normal', known);
   geometry.computeVertexNormals();
@@ -24,7 +36,11 @@ function cortexGeometry(cortex: Cortex): BufferGeometry {
     .setAttribute('depth', new BufferAttribute(cortex.depth, 1));
 }
 
-function applyPaint(colours: BufferAttribute, paint: Paint | null, owners: Int32Array | undefined): void {
+function applyPaint(
+  colours: BufferAttribute,
+  paint: Paint | null,
+  owners: Int32Array | undefined,
+): void {
   const [red = 0, green = 0, blue = 0] = channelsOf(paint?.colour ?? '#000000');
   const bytes = colours.array;
   for (let vertex = 0; vertex < colours.count; vertex++) {
@@ -37,13 +53,18 @@ function applyPaint(colours: BufferAttribute, paint: Paint | null, owners: Int32
 }
 
 function setUniforms({ uniforms }: ShaderMaterial, values: Record<string, unknown>): void {
-  for (const [name, uniform] of Object.entries(uniforms)) uniform.value = values[name] ?? uniform.value;
+  for (const [name, uniform] of Object.entries(uniforms))
+    uniform.value = values[name] ?? uniform.value;
 }
 
 /** Null where the browser gives no WebGL. */
 export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Painter | null {
   // The picture is kept so that it can be saved as an image.
-  const context = canvas.getContext('webgl2', { antialias: true, alpha: true, preserveDrawingBuffer: true });
+  const context = canvas.getContext('webgl2', {
+    antialias: true,
+    alpha: true,
+    preserveDrawingBuffer: true,
+  });
   if (!context) return null;
   const renderer = new WebGLRenderer({ canvas, context, alpha: true });
   // Reading the compiler's log would make the page's thread wait for it.
@@ -51,14 +72,27 @@ export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Paint
 
   const brain = anatomy.cortex
     ? new Mesh(cortexGeometry(anatomy.cortex), cortexMaterial())
-    : new Points(new BufferGeometry().setAttribute('position', new BufferAttribute(anatomy.sources, 3)), cloudMaterial());
-  const colours = new BufferAttribute(new Uint8Array(4 * brain.geometry.getAttribute('position').count), 4, true);
+    : new Points(
+        new BufferGeometry().setAttribute('position', new BufferAttribute(anatomy.sources, 3)),
+        cloudMaterial(),
+      );
+  const colours = new BufferAttribute(
+    new Uint8Array(4 * brain.geometry.getAttribute('position').count),
+    4,
+    true,
+  );
   brain.geometry.setAttribute('paint', colours);
   brain.frustumCulled = false;
 
-  const fieldValues = new BufferAttribute(new Float32Array((anatomy.helmet?.positions.length ?? 0) / 3), 1);
-  const helmet = anatomy.helmet && surfaceGeometry(anatomy.helmet).setAttribute('field', fieldValues);
-  const shells = helmet ? [BackSide, FrontSide].map((side) => new Mesh(helmet, helmetMaterial(side, OUTWARD, INWARD))) : [];
+  const fieldValues = new BufferAttribute(
+    new Float32Array((anatomy.helmet?.positions.length ?? 0) / 3),
+    1,
+  );
+  const helmet =
+    anatomy.helmet && surfaceGeometry(anatomy.helmet).setAttribute('field', fieldValues);
+  const shells = helmet
+    ? [BackSide, FrontSide].map((side) => new Mesh(helmet, helmetMaterial(side, OUTWARD, INWARD)))
+    : [];
   const scene = new Scene().add(brain, ...shells);
   let last: Frame | undefined;
 
@@ -66,14 +100,22 @@ export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Paint
     draw(frame) {
       const { projection, paint, field, isDark } = frame;
       const ratio = Math.min(devicePixelRatio, 2);
-      if (projection.width !== last?.projection.width || projection.height !== last.projection.height) {
+      if (
+        projection.width !== last?.projection.width ||
+        projection.height !== last.projection.height
+      ) {
         renderer.setDrawingBufferSize(projection.width, projection.height, ratio);
       }
       if (paint !== last?.paint) applyPaint(colours, paint, anatomy.cortex?.owners);
       if (field && field !== last?.field) fieldValues.copyArray(field).needsUpdate = true;
       last = frame;
       const { inflation, pixelsPerMm } = projection;
-      setUniforms(brain.material, { inflation, dark: Number(isDark), size: POINT_SIZE_MM * pixelsPerMm * ratio, center: anatomy.center });
+      setUniforms(brain.material, {
+        inflation,
+        dark: Number(isDark),
+        size: POINT_SIZE_MM * pixelsPerMm * ratio,
+        center: anatomy.center,
+      });
       for (const [order, shell] of shells.entries()) {
         shell.visible = field !== null && inflation < 1;
         shell.renderOrder = order;

@@ -29,12 +29,18 @@ export class Latest {
 }
 
 /** The last finished result, which stays while the next is on its way. */
-export function useLatest<T>(work: () => Promise<T>, inputs: unknown[]): { value?: T; error?: unknown } {
+export function useLatest<T>(
+  work: () => Promise<T>,
+  inputs: unknown[],
+): { value?: T; error?: unknown } {
   const queue = useMemo(() => new Latest(), []);
   const [outcome, setOutcome] = useState<{ value?: T; error?: unknown }>({});
   useEffect(() => {
     // The worker is shared, and may have been ended over someone else's work.
-    const again = (error: unknown): Promise<T> => (isError(error, CancelledError) || isError(error, WorkerCrash) ? work() : Promise.reject(error));
+    const again = (error: unknown): Promise<T> =>
+      isError(error, CancelledError) || isError(error, WorkerCrash)
+        ? work()
+        : Promise.reject(error);
     queue.submit(() =>
       work()
         .catch(again)

@@ -25,7 +25,8 @@ const { method: _method, sources: _sources, seed: _seed, ...TUNING_FIELDS } = SE
 export const TUNING_NAMES = Object.keys(TUNING_FIELDS) as (keyof typeof TUNING_FIELDS)[];
 export const TRIAL_NAMES = Object.keys(TRIAL_FIELDS) as (keyof typeof TRIAL_FIELDS)[];
 
-const list = <T>(item: v.GenericSchema<T>, most: number): v.GenericSchema<T[]> => v.pipe(v.array(item), v.maxLength(most));
+const list = <T>(item: v.GenericSchema<T>, most: number): v.GenericSchema<T[]> =>
+  v.pipe(v.array(item), v.maxLength(most));
 
 export const LINK_FIELDS = {
   view: oneOf(['explore', 'learn', 'reproduce', 'data']),
@@ -36,7 +37,11 @@ export const LINK_FIELDS = {
   placed: v.nullable(list(PLACED_SOURCE as v.GenericSchema<PlacedSource>, MOST_SOURCES)),
   /** The head that was given in Reproduce, which a link cannot carry. */
   ownHead: v.boolean(),
-  methods: v.pipe(list(oneOf(METHOD_IDS), METHOD_IDS.length), v.minLength(1), v.check((ids) => new Set(ids).size === ids.length)),
+  methods: v.pipe(
+    list(oneOf(METHOD_IDS), METHOD_IDS.length),
+    v.minLength(1),
+    v.check((ids) => new Set(ids).size === ids.length),
+  ),
   /** What the methods are told: the true number, another, or nothing. */
   count: v.union([oneOf(['true', 'auto']), whole(1, MOST_SOURCES)]),
   ...TUNING_FIELDS,
@@ -57,7 +62,9 @@ export const LINK_FIELDS = {
   trials: whole(1, 10_000),
 };
 
-export type PageState = { [Name in keyof typeof LINK_FIELDS]: v.InferOutput<(typeof LINK_FIELDS)[Name]> };
+export type PageState = {
+  [Name in keyof typeof LINK_FIELDS]: v.InferOutput<(typeof LINK_FIELDS)[Name]>;
+};
 export type Field = keyof PageState;
 export type View = PageState['view'];
 
@@ -92,7 +99,11 @@ export const FIELDS = Object.keys(LINK_FIELDS) as Field[];
 
 function write(value: PageState[Field]): string {
   if (!Array.isArray(value)) return String(value);
-  return value.map((item) => (typeof item === 'object' ? `${item.index}_${item.amplitudeNam}_${item.latencyMs}` : item)).join(',');
+  return value
+    .map((item) =>
+      typeof item === 'object' ? `${item.index}_${item.amplitudeNam}_${item.latencyMs}` : item,
+    )
+    .join(',');
 }
 
 function readWord(text: string): unknown {
@@ -112,7 +123,9 @@ function read(name: Field, text: string): unknown {
 
 export function encodeLink(state: PageState): string {
   const changed = FIELDS.filter((name) => write(state[name]) !== write(DEFAULT_STATE[name]));
-  return [`#v=${LINK_VERSION}`, ...changed.map((name) => `${name}=${write(state[name])}`)].join('&');
+  return [`#v=${LINK_VERSION}`, ...changed.map((name) => `${name}=${write(state[name])}`)].join(
+    '&',
+  );
 }
 
 /** Whatever is sound in the link is kept; `problem` says what was not. */
@@ -122,8 +135,12 @@ export function decodeLink(fragment: string): { state: PageState; problem: strin
   if (fragment.length <= 1) return { state, problem: null };
   const version = entries.get('v');
   if (version !== String(LINK_VERSION)) {
-    const cause = Number(version) > LINK_VERSION ? 'is from a newer version of qubo-meg' : 'is damaged';
-    return { state, problem: `This link ${cause}, so the page opens on its example. Ask for the link again.` };
+    const cause =
+      Number(version) > LINK_VERSION ? 'is from a newer version of qubo-meg' : 'is damaged';
+    return {
+      state,
+      problem: `This link ${cause}, so the page opens on its example. Ask for the link again.`,
+    };
   }
 
   entries.delete('v');
@@ -135,5 +152,10 @@ export function decodeLink(fragment: string): { state: PageState; problem: strin
     else rejected.push(`${name}=${text}`.slice(0, 40));
   }
   const shown = rejected.slice(0, 4).join(', ');
-  return { state, problem: shown ? `Part of this link is damaged or out of range (${shown}). The defaults stand in for it.` : null };
+  return {
+    state,
+    problem: shown
+      ? `Part of this link is damaged or out of range (${shown}). The defaults stand in for it.`
+      : null,
+  };
 }

@@ -17,7 +17,11 @@ async function register(): Promise<void> {
   const { serviceWorker } = navigator;
   const isReturning = serviceWorker.controller !== null;
   serviceWorker.addEventListener('controllerchange', () => {
-    if (isReturning) notify('A new version of qubo-meg is ready.', { label: 'Reload', run: () => location.reload() });
+    if (isReturning)
+      notify('A new version of qubo-meg is ready.', {
+        label: 'Reload',
+        run: () => location.reload(),
+      });
   });
   await (await serviceWorker.register('./sw.js')).update();
 }

@@ -18,7 +18,10 @@ export const sources = computed<PlacedSource[]>(() => {
 });
 
 export function changeSource(place: number, change: Partial<PlacedSource>): void {
-  update({ placed: sources.value.map((source, i) => (i === place ? { ...source, ...change } : source)), picks: [] });
+  update({
+    placed: sources.value.map((source, i) => (i === place ? { ...source, ...change } : source)),
+    picks: [],
+  });
 }
 
 export function removeSource(place: number): void {
@@ -26,7 +29,8 @@ export function removeSource(place: number): void {
 }
 
 export function addSource(index: number): void {
-  if (sources.value.length < MOST_SOURCES) update({ placed: [...sources.value, { ...CATALOG.placed, index }], picks: [] });
+  if (sources.value.length < MOST_SOURCES)
+    update({ placed: [...sources.value, { ...CATALOG.placed, index }], picks: [] });
   else notify(`There is room for ${MOST_SOURCES} sources. Remove one first.`);
 }
 

@@ -1,6 +1,13 @@
 /** The page's state: a signal for each field, kept in step with the address bar. */
 import { batch, computed, type Signal, signal } from '@preact/signals';
-import { DEFAULT_STATE, decodeLink, encodeLink, FIELDS, type Field, type PageState } from './link.js';
+import {
+  DEFAULT_STATE,
+  decodeLink,
+  encodeLink,
+  FIELDS,
+  type Field,
+  type PageState,
+} from './link.js';
 import { notify } from './notices.js';
 
 /** Changing these makes no step in the history. */
@@ -8,12 +15,17 @@ const FLEETING: Field[] = ['azimuth', 'elevation', 'zoom', 'time', 'step'];
 /** A drag or a slider makes one step, when it has rested this long. */
 const REST_MS = 300;
 
-export const state = Object.fromEntries(FIELDS.map((name) => [name, signal(DEFAULT_STATE[name])])) as {
+export const state = Object.fromEntries(
+  FIELDS.map((name) => [name, signal(DEFAULT_STATE[name])]),
+) as {
   readonly [Name in Field]: Signal<PageState[Name]>;
 };
 
 export function valuesOf<Name extends Field>(names: readonly Name[]): Pick<PageState, Name> {
-  return Object.fromEntries(names.map((name) => [name, state[name].value])) as Pick<PageState, Name>;
+  return Object.fromEntries(names.map((name) => [name, state[name].value])) as Pick<
+    PageState,
+    Name
+  >;
 }
 
 export const snapshot = computed(() => valuesOf(FIELDS));

@@ -1,7 +1,12 @@
 /** The current trial and each chosen method's answer to it, following the state. */
 import { batch, computed, effect, signal } from '@preact/signals';
 import { CancelledError, isError, messageOf } from '../../shared/errors.js';
-import { type MethodId, methodOf, type Settings, type TrialSettings } from '../../shared/settings.js';
+import {
+  type MethodId,
+  methodOf,
+  type Settings,
+  type TrialSettings,
+} from '../../shared/settings.js';
 import type { Estimate, Score, Trial } from '../../shared/types.js';
 import { type LabWorker, WorkerCrash } from '../../shared/workers/lab-worker.js';
 import { type Head, headWorker, loadHead, ownHead } from './head.js';
@@ -43,7 +48,12 @@ export const shownMethods = computed<MethodId[]>(() => {
 export function settingsOf(method: MethodId): Settings {
   const told = state.count.value;
   const isTrue = told === 'true' || (told === 'auto' && !methodOf(method).countsSources);
-  return { ...valuesOf(TUNING_NAMES), method, sources: isTrue ? Math.max(1, trueCount.value) : told, seed: state.seed.value };
+  return {
+    ...valuesOf(TUNING_NAMES),
+    method,
+    sources: isTrue ? Math.max(1, trueCount.value) : told,
+    seed: state.seed.value,
+  };
 }
 
 export const quboSettings = computed(() => settingsOf('qubo'));
@@ -69,7 +79,9 @@ let simulated: { worker: LabWorker; simulation: TrialSettings; trial: Trial } | 
 function fitsHead({ placed }: TrialSettings, { info }: Head): boolean {
   const kept = placed?.filter((source) => source.index < info.sources);
   if (!kept || kept.length === placed?.length) return true;
-  notify(`The link places a source out of range: this head has ${info.sources}. That source was left out.`);
+  notify(
+    `The link places a source out of range: this head has ${info.sources}. That source was left out.`,
+  );
   update({ placed: kept });
   return false;
 }
@@ -118,7 +130,9 @@ async function attempt(wanted: Request, isRetry = false): Promise<void> {
       return attempt(wanted, true);
     }
     answers.value = {};
-    activity.value = isError(error, CancelledError) ? { status: 'cancelled', text: 'Cancelled.' } : { status: 'failed', text: messageOf(error) };
+    activity.value = isError(error, CancelledError)
+      ? { status: 'cancelled', text: 'Cancelled.' }
+      : { status: 'failed', text: messageOf(error) };
   }
 }
 
@@ -134,7 +148,9 @@ export function cancel(): void {
 export function startTrials(): void {
   effect(() => {
     if (!state.ownHead.value || ownHead.value) return;
-    notify('This link was made on a head from your own files, which a link cannot carry. The built-in head is shown instead.');
+    notify(
+      'This link was made on a head from your own files, which a link cannot carry. The built-in head is shown instead.',
+    );
     update({ ownHead: false });
   });
   request.subscribe(solveAgain);

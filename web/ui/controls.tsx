@@ -8,46 +8,95 @@ interface Control<T> {
   onChange(value: NoInfer<T>): void;
 }
 
-export function Slider(props: Control<number> & { min: number; max: number; step?: number; shown: string }): JSX.Element {
+export function Slider(
+  props: Control<number> & { min: number; max: number; step?: number; shown: string },
+): JSX.Element {
   const { label, value, onChange, min, max, step = 1, shown } = props;
   const id = useId();
   return (
     <div class="slider">
       <label for={id}>{label}</label>
       <span aria-hidden="true">{shown}</span>
-      <input id={id} type="range" min={min} max={max} step={step} value={value} aria-valuetext={shown} onInput={(event) => onChange(event.currentTarget.valueAsNumber)} />
+      <input
+        id={id}
+        type="range"
+        min={min}
+        max={max}
+        step={step}
+        value={value}
+        aria-valuetext={shown}
+        onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
+      />
     </div>
   );
 }
 
 /** A slider over a list of values. Any other value shows at the nearest of them. */
-export function Steps({ steps, value, onChange, ...rest }: Control<number> & { steps: number[]; shown: string }): JSX.Element {
+export function Steps({
+  steps,
+  value,
+  onChange,
+  ...rest
+}: Control<number> & { steps: number[]; shown: string }): JSX.Element {
   const gaps = steps.map((step) => Math.abs(step - value));
-  return <Slider {...rest} min={0} max={steps.length - 1} value={gaps.indexOf(Math.min(...gaps))} onChange={(place) => onChange(steps[place] ?? value)} />;
+  return (
+    <Slider
+      {...rest}
+      min={0}
+      max={steps.length - 1}
+      value={gaps.indexOf(Math.min(...gaps))}
+      onChange={(place) => onChange(steps[place] ?? value)}
+    />
+  );
 }
 
-export function Select<T>({ label, value, onChange, choices }: Control<T> & { choices: [value: NoInfer<T>, name: string][] }): JSX.Element {
+export function Select<T>({
+  label,
+  value,
+  onChange,
+  choices,
+}: Control<T> & { choices: [value: NoInfer<T>, name: string][] }): JSX.Element {
   const id = useId();
-  const all = choices.some(([choice]) => choice === value) ? choices : [...choices, [value, String(value)] as const];
+  const all = choices.some(([choice]) => choice === value)
+    ? choices
+    : [...choices, [value, String(value)] as const];
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      <select id={id} onChange={(event) => onChange((all[event.currentTarget.selectedIndex] ?? [value])[0])}>
-        {all.map(([choice, name], i) => <option key={i} selected={choice === value}>{name}</option>)}
+      <select
+        id={id}
+        onChange={(event) => onChange((all[event.currentTarget.selectedIndex] ?? [value])[0])}
+      >
+        {all.map(([choice, name], i) => (
+          <option key={i} selected={choice === value}>
+            {name}
+          </option>
+        ))}
       </select>
     </div>
   );
 }
 
 /** Empty means null. A value that the schema refuses is explained, and not passed on. */
-export function NumberField<T extends number | null>(props: Control<T> & { schema: v.GenericSchema<T>; placeholder?: string }): JSX.Element {
+export function NumberField<T extends number | null>(
+  props: Control<T> & { schema: v.GenericSchema<T>; placeholder?: string },
+): JSX.Element {
   const { label, value, onChange, schema, placeholder } = props;
   const id = useId();
   const [draft, setDraft] = useState<{ text: string; over: T; problem?: string }>();
   const typed = draft?.over === value ? draft : undefined;
   const accept = (text: string): void => {
-    const parsed = v.safeParse(schema, text.trim() === '' ? null : Number(text.replace('−', '-').replace(/^(-?\d*),(\d{1,2})$/, '$1.$2')));
-    setDraft(parsed.success ? undefined : { text, over: value, problem: `${label} ${parsed.issues[0].message}.` });
+    const parsed = v.safeParse(
+      schema,
+      text.trim() === ''
+        ? null
+        : Number(text.replace('−', '-').replace(/^(-?\d*),(\d{1,2})$/, '$1.$2')),
+    );
+    setDraft(
+      parsed.success
+        ? undefined
+        : { text, over: value, problem: `${label} ${parsed.issues[0].message}.` },
+    );
     if (parsed.success) onChange(parsed.output);
   };
   return (
@@ -61,19 +110,44 @@ export function NumberField<T extends number | null>(props: Control<T> & { schem
         onInput={(event) => setDraft({ text: event.currentTarget.value, over: value })}
         onChange={(event) => accept(event.currentTarget.value)}
       />
-      {typed?.problem && <p class="problem" role="alert">{typed.problem}</p>}
+      {typed?.problem && (
+        <p class="problem" role="alert">
+          {typed.problem}
+        </p>
+      )}
     </div>
   );
 }
 
-export function Toggle({ isOn, onChange, children }: { isOn: boolean; onChange(isOn: boolean): void; children: ComponentChildren }): JSX.Element {
-  return <button type="button" aria-pressed={isOn} onClick={() => onChange(!isOn)}>{children}</button>;
+export function Toggle({
+  isOn,
+  onChange,
+  children,
+}: {
+  isOn: boolean;
+  onChange(isOn: boolean): void;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <button type="button" aria-pressed={isOn} onClick={() => onChange(!isOn)}>
+      {children}
+    </button>
+  );
 }
 
-export function Choice<T>({ label, value, onChange, choices }: Control<T> & { choices: [value: NoInfer<T>, name: string][] }): JSX.Element {
+export function Choice<T>({
+  label,
+  value,
+  onChange,
+  choices,
+}: Control<T> & { choices: [value: NoInfer<T>, name: string][] }): JSX.Element {
   return (
     <fieldset class="joined" aria-label={label}>
-      {choices.map(([choice, name]) => <Toggle key={name} isOn={choice === value} onChange={() => onChange(choice)}>{name}</Toggle>)}
+      {choices.map(([choice, name]) => (
+        <Toggle key={name} isOn={choice === value} onChange={() => onChange(choice)}>
+          {name}
+        </Toggle>
+      ))}
     </fieldset>
   );
 }
@@ -83,12 +157,28 @@ export function Swatch({ colour }: { colour: string }): JSX.Element {
 }
 
 /** Wide tables scroll inside this, by keyboard too. */
-export function Scroller({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
-  // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the focus
-  return <section class="scroller" tabIndex={0} aria-label={label}>{children}</section>;
+export function Scroller({
+  label,
+  children,
+}: {
+  label: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the focus
+    <section class="scroller" tabIndex={0} aria-label={label}>
+      {children}
+    </section>
+  );
 }
 
-export function FilePicker({ onFiles, children }: { onFiles(files: File[]): void; children: ComponentChildren }): JSX.Element {
+export function FilePicker({
+  onFiles,
+  children,
+}: {
+  onFiles(files: File[]): void;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
     <label class="button">
       {children}

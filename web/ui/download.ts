@@ -10,6 +10,9 @@ export function download({ name, contents }: OutputFile | { name: string; conten
 
 export async function downloadZip(name: string, files: OutputFile[]): Promise<void> {
   const { strToU8, zipSync } = await import('fflate');
-  const entries = files.map((file) => [file.name, typeof file.contents === 'string' ? strToU8(file.contents) : file.contents]);
+  const entries = files.map((file) => [
+    file.name,
+    typeof file.contents === 'string' ? strToU8(file.contents) : file.contents,
+  ]);
   download({ name, contents: zipSync(Object.fromEntries(entries), { level: 1 }) });
 }

@@ -14,13 +14,22 @@ export interface FigureProps {
   children: ComponentChildren;
 }
 
-export function Figure({ title, note, tools, class: kind = '', onSave, children }: FigureProps): JSX.Element {
+export function Figure({
+  title,
+  note,
+  tools,
+  class: kind = '',
+  onSave,
+  children,
+}: FigureProps): JSX.Element {
   const figure = useRef<HTMLElement>(null);
   const save = (): unknown => figure.current && saveImage(figure.current, fileNamePart(title));
   return (
     <figure class={`card ${kind}`} ref={figure}>
       <figcaption>
-        <span><b>{title}</b> {note && <span class="note">{note}</span>}</span>
+        <span>
+          <b>{title}</b> {note && <span class="note">{note}</span>}
+        </span>
         {tools}
         <IconButton icon="save" label={`Save as an image: ${title}`} onClick={onSave ?? save} />
       </figcaption>

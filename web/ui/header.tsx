@@ -8,18 +8,34 @@ import { toggleTheme } from '../state/theme.js';
 import { IconButton, type IconName } from './icons.js';
 import { StateLink } from './state-link.js';
 
-export const VIEW_NAMES: Record<View, string> = { explore: 'Explore', learn: 'Learn', reproduce: 'Reproduce', data: 'Your data' };
+export const VIEW_NAMES: Record<View, string> = {
+  explore: 'Explore',
+  learn: 'Learn',
+  reproduce: 'Reproduce',
+  data: 'Your data',
+};
 
 function address(change: Partial<PageState> = {}): string {
   return new URL(encodeLink({ ...snapshot.peek(), ...change }), location.href).href;
 }
 
 function embedCode(): string {
-  const source = address({ embed: state.view.peek() === 'learn' ? 'lesson' : 'brain' }).replaceAll('&', '&amp;');
+  const source = address({ embed: state.view.peek() === 'learn' ? 'lesson' : 'brain' }).replaceAll(
+    '&',
+    '&amp;',
+  );
   return `<iframe src="${source}" title="qubo-meg" width="100%" height="600" style="border:0"></iframe>`;
 }
 
-function CopyButton({ icon: name, label, text }: { icon: IconName; label: string; text(): string }): JSX.Element {
+function CopyButton({
+  icon: name,
+  label,
+  text,
+}: {
+  icon: IconName;
+  label: string;
+  text(): string;
+}): JSX.Element {
   const [isDone, setDone] = useState(false);
   const copy = async (): Promise<void> => {
     try {
@@ -30,7 +46,9 @@ function CopyButton({ icon: name, label, text }: { icon: IconName; label: string
       notify(`The browser did not allow copying. Select it here: ${text()}`);
     }
   };
-  return <IconButton icon={isDone ? 'check' : name} label={isDone ? 'Copied' : label} onClick={copy} />;
+  return (
+    <IconButton icon={isDone ? 'check' : name} label={isDone ? 'Copied' : label} onClick={copy} />
+  );
 }
 
 export function Header(): JSX.Element {
@@ -43,12 +61,16 @@ export function Header(): JSX.Element {
       </a>
       <nav aria-label="Views">
         {(Object.keys(VIEW_NAMES) as View[]).map((id) => (
-          <StateLink key={id} to={{ view: id }} isCurrent={id === view}>{VIEW_NAMES[id]}</StateLink>
+          <StateLink key={id} to={{ view: id }} isCurrent={id === view}>
+            {VIEW_NAMES[id]}
+          </StateLink>
         ))}
       </nav>
       <div class="tools">
         <CopyButton icon="link" label="Copy a link to this state" text={address} />
-        {(view === 'explore' || view === 'learn') && <CopyButton icon="embed" label="Copy HTML that embeds this figure" text={embedCode} />}
+        {(view === 'explore' || view === 'learn') && (
+          <CopyButton icon="embed" label="Copy HTML that embeds this figure" text={embedCode} />
+        )}
         <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
       </div>
     </header>

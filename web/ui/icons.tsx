@@ -13,10 +13,20 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS;
 
-export function IconButton({ icon, label, onClick }: { icon: IconName; label: string; onClick(): void }): JSX.Element {
+export function IconButton({
+  icon,
+  label,
+  onClick,
+}: {
+  icon: IconName;
+  label: string;
+  onClick(): void;
+}): JSX.Element {
   return (
     <button type="button" class="icon" aria-label={label} title={label} onClick={onClick}>
-      <svg viewBox="0 0 24 24" aria-hidden="true"><path d={PATHS[icon]} /></svg>
+      <svg viewBox="0 0 24 24" aria-hidden="true">
+        <path d={PATHS[icon]} />
+      </svg>
     </button>
   );
 }

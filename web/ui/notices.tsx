@@ -8,7 +8,11 @@ export function Notices(): JSX.Element {
       {notices.value.map((notice) => (
         <div class="notice" key={notice.text}>
           <p>{notice.text}</p>
-          {notice.action && <button type="button" onClick={notice.action.run}>{notice.action.label}</button>}
+          {notice.action && (
+            <button type="button" onClick={notice.action.run}>
+              {notice.action.label}
+            </button>
+          )}
           <IconButton icon="close" label="Dismiss" onClick={() => dismiss(notice)} />
         </div>
       ))}

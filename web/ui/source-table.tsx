@@ -13,7 +13,8 @@ export interface SourceRow {
   errorMm?: number | undefined;
 }
 
-export const tenths = (value: number | undefined): string => value?.toFixed(1).replace('-', '−') ?? '';
+export const tenths = (value: number | undefined): string =>
+  value?.toFixed(1).replace('-', '−') ?? '';
 
 export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
   const hasRadius = rows.some((row) => row.radiusMm !== undefined);
@@ -34,7 +35,10 @@ export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
         <tbody>
           {rows.map((row, i) => (
             <tr key={i}>
-              <th scope="row"><Swatch colour={row.colour} />{row.name}</th>
+              <th scope="row">
+                <Swatch colour={row.colour} />
+                {row.name}
+              </th>
               <td>{row.index}</td>
               <td>{row.positionMm.map(tenths).join(', ')}</td>
               <td>{tenths(row.peakNam)}</td>
@@ -50,5 +54,13 @@ export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
 
 export function CountOdds({ probabilities }: { probabilities: number[] }): JSX.Element {
   const likely = [...probabilities.entries()].filter(([, probability]) => probability >= 0.005);
-  return <p class="note">Number of sources: {likely.map(([count, probability]) => `${count} (${Math.round(100 * probability)}%)`).join(', ')}.</p>;
+  return (
+    <p class="note">
+      Number of sources:{' '}
+      {likely
+        .map(([count, probability]) => `${count} (${Math.round(100 * probability)}%)`)
+        .join(', ')}
+      .
+    </p>
+  );
 }

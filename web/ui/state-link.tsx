@@ -16,5 +16,14 @@ export function StateLink({ to, isCurrent, children, ...rest }: StateLinkProps):
     event.preventDefault();
     go(to);
   };
-  return <a href={encodeLink({ ...snapshot.value, ...to })} aria-current={isCurrent ? 'page' : undefined} onClick={follow} {...rest}>{children}</a>;
+  return (
+    <a
+      href={encodeLink({ ...snapshot.value, ...to })}
+      aria-current={isCurrent ? 'page' : undefined}
+      onClick={follow}
+      {...rest}
+    >
+      {children}
+    </a>
+  );
 }

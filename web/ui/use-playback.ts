@@ -1,7 +1,9 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 
 /** While playing, calls `advance` with the seconds since the last frame, until it returns false. */
-export function usePlayback(advance: (seconds: number) => boolean): [isPlaying: boolean, setPlaying: (isPlaying: boolean) => void] {
+export function usePlayback(
+  advance: (seconds: number) => boolean,
+): [isPlaying: boolean, setPlaying: (isPlaying: boolean) => void] {
   const [isPlaying, setPlaying] = useState(false);
   const latest = useRef(advance);
   latest.current = advance;

@@ -12,8 +12,13 @@ export function useSize<E extends HTMLElement>(): [RefObject<E | null>, Size] {
   const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
-      const [width, height] = [Math.floor(entry?.contentRect.width ?? 0), Math.floor(entry?.contentRect.height ?? 0)];
-      setSize((before) => (before.width === width && before.height === height ? before : { width, height }));
+      const [width, height] = [
+        Math.floor(entry?.contentRect.width ?? 0),
+        Math.floor(entry?.contentRect.height ?? 0),
+      ];
+      setSize((before) =>
+        before.width === width && before.height === height ? before : { width, height },
+      );
     });
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();

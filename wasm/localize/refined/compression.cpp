@@ -6,22 +6,26 @@
 namespace qm {
 namespace {
 
-constexpr double kTrace = 2e-4;        // of a typical field, left beyond the informative rows
+constexpr double kTrace = 2e-4;       // of a typical field, left beyond the informative rows
 constexpr double kTrustIfTold = 0.5;  // in a faint course, where the number of sources is given
-constexpr Index kBandRows = 16;        // patterns that share one noise level
+constexpr Index kBandRows = 16;       // patterns that share one noise level
 constexpr Index kLongestLag = 100;
 
 // The noise variance along the courses, for each band of patterns: Σ over lags of the band's
 // autocovariance times the courses' own.
 Vector noise_variances(const Matrix& noise, const Courses& courses) {
-  const Matrix weighted = courses.samples * (courses.trust / courses.trust.sum()).cwiseSqrt().asDiagonal();
+  const Matrix weighted =
+      courses.samples * (courses.trust / courses.trust.sum()).cwiseSqrt().asDiagonal();
   const Index lags = std::min({kLongestLag, noise.cols(), weighted.rows()});
   Vector by_row = Vector::Zero(noise.rows());
   for (Index lag = 0; lag < lags; ++lag) {
     const Index overlap = weighted.rows() - lag;
     const double taper = 1 - static_cast<double>(lag) / static_cast<double>(lags);
-    const double weight = (lag == 0 ? 1 : 2) * taper * weighted.topRows(overlap).cwiseProduct(weighted.bottomRows(overlap)).sum();
-    for (Index t = lag; t < noise.cols(); ++t) by_row += weight * noise.col(t).cwiseProduct(noise.col(t - lag));
+    const double weight =
+        (lag == 0 ? 1 : 2) * taper *
+        weighted.topRows(overlap).cwiseProduct(weighted.bottomRows(overlap)).sum();
+    for (Index t = lag; t < noise.cols(); ++t)
+      by_row += weight * noise.col(t).cwiseProduct(noise.col(t - lag));
   }
   by_row /= static_cast<double>(noise.cols());
 
@@ -30,7 +34,9 @@ Vector noise_variances(const Matrix& noise, const Courses& courses) {
   const double overall = std::max(by_row.mean(), 0.25);
   for (Index first = 0; first < noise.rows(); first += kBandRows) {
     const Index size = std::min(kBandRows, noise.rows() - first);
-    variances.segment(first, size).setConstant((by_row.segment(first, size).sum() + 6 * overall) / static_cast<double>(size + 6));
+    variances.segment(first, size)
+        .setConstant((by_row.segment(first, size).sum() + 6 * overall) /
+                     static_cast<double>(size + 6));
   }
   return variances;
 }
@@ -40,12 +46,15 @@ Vector noise_variances(const Matrix& noise, const Courses& courses) {
 Index informative_rows(const Model& model) {
   const Vector& shares = model.pattern_shares;
   Index rows = shares.size();
-  for (double left_out = 0; rows > kSearchedRows && left_out + shares[rows - 1] < kTrace;) left_out += shares[--rows];
+  for (double left_out = 0; rows > kSearchedRows && left_out + shares[rows - 1] < kTrace;)
+    left_out += shares[--rows];
   return rows;
 }
 
-Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses, bool count_known, const RefinedOptions& options) {
-  const Courses leading = leading_courses(white, pattern_shares, courses, count_known ? kTrustIfTold : 0);
+Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses,
+                    bool count_known, const RefinedOptions& options) {
+  const Courses leading =
+      leading_courses(white, pattern_shares, courses, count_known ? kTrustIfTold : 0);
   if (leading.trust.size() == 0) return {};
   const Index rows = white.noise.rows();
   const Vector variances = noise_variances(white.noise, leading);

@@ -1,4 +1,5 @@
-// Step 2 of `refined`: reduce the whole response to the few time courses that stand out of the noise.
+// Step 2 of `refined`: reduce the whole response to the few time courses that stand out of the
+// noise.
 #pragma once
 
 #include "localize/refined/options.h"
@@ -17,6 +18,7 @@ struct Compressed {
 Index informative_rows(const Model& model);
 
 // Up to `courses` columns; unless the count is known, only those that stand out, which may be none.
-Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses, bool count_known, const RefinedOptions& options);
+Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses,
+                    bool count_known, const RefinedOptions& options);
 
 }  // namespace qm

@@ -63,7 +63,8 @@ Matrix inverse_root(const Matrix& design) {
 
 }  // namespace
 
-Posterior::Posterior(const Model& model, const Compressed& compressed, const RefinedOptions& options)
+Posterior::Posterior(const Model& model, const Compressed& compressed,
+                     const RefinedOptions& options)
     : model_(&model),
       // A template's folds are not the subject's, so its normals say little.
       spread_(model.misplacement > 0 ? 1 : options.tangential_spread),
@@ -71,11 +72,13 @@ Posterior::Posterior(const Model& model, const Compressed& compressed, const Ref
       weights_(compressed.precisions.cwiseSqrt()),
       data_(weights_.asDiagonal() * compressed.columns.topRows(weights_.size())),
       grams_(model.gain.basis.panels()) {
-  const auto& axes = model.cached<PriorAxes>({spread_}, [&] { return make_prior_axes(model, spread_); });
+  const auto& axes =
+      model.cached<PriorAxes>({spread_}, [&] { return make_prior_axes(model, spread_); });
   to_prior_ = &axes.by_panel;
   first_strength_ = data_.norm() / (axes.typical_size * weights_[0]);
   const VectorF precisions = compressed.precisions.cast<float>();
-  for (Index p = 0; p < std::ssize(grams_); ++p) grams_[p] = congruent(axes.by_panel[p], gram(model.gain.basis.panel(p), precisions));
+  for (Index p = 0; p < std::ssize(grams_); ++p)
+    grams_[p] = congruent(axes.by_panel[p], gram(model.gain.basis.panel(p), precisions));
   projections_ = in_prior_axes(data_);
 }
 
@@ -90,7 +93,8 @@ Blocks Posterior::in_prior_axes(const Matrix& columns) const {
 Matrix Posterior::weighted_block(Index source) const {
   const Mat3 core = model_->gain.core(source);
   Matrix block(weights_.size(), 3);
-  for (Index r = 0; r < block.rows(); ++r) block.row(r) = weights_[r] * model_->gain.basis.row(source, r).transpose() * core;
+  for (Index r = 0; r < block.rows(); ++r)
+    block.row(r) = weights_[r] * model_->gain.basis.row(source, r).transpose() * core;
   return block;
 }
 
@@ -98,7 +102,8 @@ Matrix Posterior::weighted_block(Index source) const {
 // solution holds nothing but the fields at its points, so this works for any.
 Matrix Posterior::field_slopes(Index source, const Vec3& orientation) const {
   const Points& positions = model_->sources.positions;
-  const VectorF nearness = -(positions.colwise() - positions.col(source)).colwise().squaredNorm().cast<float>();
+  const VectorF nearness =
+      -(positions.colwise() - positions.col(source)).colwise().squaredNorm().cast<float>();
   const Indices near = top(nearness, kNeighbours);
   const double reach = std::max(1e-4, std::sqrt(-static_cast<double>(nearness[near.back()])));
   const Vector own = weighted_block(source).lazyProduct(orientation);
@@ -107,19 +112,22 @@ Matrix Posterior::field_slopes(Index source, const Vec3& orientation) const {
   Matrix changes(terms.rows(), weights_.size());
   for (Index n = 0; n < terms.rows(); ++n) {
     const Vec3 d = (positions.col(near[n]) - positions.col(source)) / reach;
-    terms.row(n) << d.transpose(), d.cwiseAbs2().transpose(), d.x() * d.y(), d.x() * d.z(), d.y() * d.z();
+    terms.row(n) << d.transpose(), d.cwiseAbs2().transpose(), d.x() * d.y(), d.x() * d.z(),
+        d.y() * d.z();
     changes.row(n) = weighted_block(near[n]).lazyProduct(orientation) - own;
   }
   Matrix normal = inner(terms, terms);
   normal.diagonal().array() += 1e-3;
-  return inner(changes, solve_symmetric(normal, terms.transpose()).topRows<3>().transpose()) / reach;
+  return inner(changes, solve_symmetric(normal, terms.transpose()).topRows<3>().transpose()) /
+         reach;
 }
 
 Posterior::Site& Posterior::site_of(const Dipole& dipole) {
   Site& site = sites_[dipole.source];
   if (site.columns.size() > 0) return site;
   site.columns.resize(weights_.size(), kSiteColumns);
-  site.columns << times(weighted_block(dipole.source), model_->sources.orientation_prior(dipole.source, spread_)),
+  site.columns << times(weighted_block(dipole.source),
+                        model_->sources.orientation_prior(dipole.source, spread_)),
       displacement_ * field_slopes(dipole.source, dipole.orientation);
   return site;
 }
@@ -128,7 +136,8 @@ Matrix Posterior::design(const Dipoles& dipoles) {
   if (sites_.size() > kMostSites + dipoles.size()) sites_.clear();
   Matrix columns(weights_.size(), kSiteColumns * std::ssize(dipoles));
   for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    columns.middleCols<kSiteColumns>(kSiteColumns * d) = dipoles[d].strength * site_of(dipoles[d]).columns;
+    columns.middleCols<kSiteColumns>(kSiteColumns * d) =
+        dipoles[d].strength * site_of(dipoles[d]).columns;
   }
   return columns;
 }
@@ -140,16 +149,19 @@ double Posterior::fit(Dipoles& dipoles) {
   for (Index d = 0; d < count; ++d) {
     if (dipoles[d].strength == 0) dipoles[d].strength = first_strength_;
     const Index i = dipoles[d].source;
-    fields.middleCols<3>(3 * d) = times(weighted_block(i), model_->sources.orientation_prior(i, spread_));
+    fields.middleCols<3>(3 * d) =
+        times(weighted_block(i), model_->sources.orientation_prior(i, spread_));
   }
   const Matrix products = inner(fields, fields);
   const Matrix correlations = inner(fields, data_);
   for (int pass = 0; pass < 3; ++pass) {
     Matrix normal = products;
-    for (Index d = 0; d < count; ++d) normal.diagonal().segment<3>(3 * d).array() += std::pow(dipoles[d].strength, -2);
+    for (Index d = 0; d < count; ++d)
+      normal.diagonal().segment<3>(3 * d).array() += std::pow(dipoles[d].strength, -2);
     const Matrix solution = solve_symmetric(normal, correlations);
     for (Index d = 0; d < count; ++d) {
-      const Matrix moments = times(model_->sources.orientation_prior(dipoles[d].source, spread_), solution.middleRows<3>(3 * d));
+      const Matrix moments = times(model_->sources.orientation_prior(dipoles[d].source, spread_),
+                                   solution.middleRows<3>(3 * d));
       dipoles[d].strength = std::clamp(moments.norm(), first_strength_ / 20, first_strength_ * 5);
       dipoles[d].orientation = spectrum3(outer(moments, moments)).vectors.col(0);
     }
@@ -164,7 +176,8 @@ VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
   Vector scales(columns.cols());
   std::vector<const Blocks*> overlaps;
   for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    scales.segment<kSiteColumns>(kSiteColumns * d).setConstant(dipoles[d].strength / first_strength_);
+    scales.segment<kSiteColumns>(kSiteColumns * d)
+        .setConstant(dipoles[d].strength / first_strength_);
     Site& site = site_of(dipoles[d]);
     if (site.overlaps.count() == 0) site.overlaps = in_prior_axes(site.columns * first_strength_);
     overlaps.push_back(&site.overlaps);
@@ -186,7 +199,8 @@ VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
   VectorF scores(projections_.panels() * kLanes);
   for (Index p = 0; p < projections_.panels(); ++p) {
     auto next = stacked.begin();
-    for (const Blocks* overlap : overlaps) next = std::copy_n(overlap->panel(p).begin(), kSiteColumns, next);
+    for (const Blocks* overlap : overlaps)
+      next = std::copy_n(overlap->panel(p).begin(), kSiteColumns, next);
     project(stacked, to_orthogonal, shared);
     LanesSym own = grams_[p];
     for (const Lanes3& row : shared) own.add_outer(row, splat(-1));
@@ -205,7 +219,12 @@ double Posterior::misfit(const Dipoles& dipoles) {
   const Matrix columns = design(dipoles);
   const Matrix root = inverse_root(columns);
   const Matrix residual = data_ - times(columns, inner(root, times(root, inner(columns, data_))));
-  return std::max(1.0, residual.topRows(std::min(kMisfitRows, residual.rows())).array().square().colwise().mean().maxCoeff());
+  return std::max(1.0, residual.topRows(std::min(kMisfitRows, residual.rows()))
+                           .array()
+                           .square()
+                           .colwise()
+                           .mean()
+                           .maxCoeff());
 }
 
 }  // namespace qm

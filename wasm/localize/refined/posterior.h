@@ -2,9 +2,9 @@
 //
 //   x = Σᵢ aᵢ (Gᵢ Oᵢ θᵢ + Δᵢ δᵢ) + noise,   θᵢ, δᵢ ~ N(0, I).
 //
-// aᵢ is the source's strength. Oᵢ holds its moment near the normal. Δᵢ is how its field changes when
-// it, or the head, is displaced by the expected error: a term that grows with the source's strength,
-// and keeps a second dipole from being spent on it. θ and δ are integrated out.
+// aᵢ is the source's strength. Oᵢ holds its moment near the normal. Δᵢ is how its field changes
+// when it, or the head, is displaced by the expected error: a term that grows with the source's
+// strength, and keeps a second dipole from being spent on it. θ and δ are integrated out.
 #pragma once
 
 #include <map>
@@ -51,12 +51,12 @@ class Posterior {
   const Model* model_;
   double spread_;
   double displacement_;
-  Vector weights_;                        // √precision
-  Matrix data_;                           // weighted
-  const std::vector<LanesMat>* to_prior_; // (diag(sᵢ) Vᵢᵀ Oᵢ)ᵀ, by panel
-  std::vector<LanesSym> grams_;           // (Gᵢ Oᵢ)ᵀ (Gᵢ Oᵢ), weighted
-  Blocks projections_;                    // (Gᵢ Oᵢ)ᵀ X
-  double first_strength_ = 0;             // of a typical source that would explain all the data
+  Vector weights_;                         // √precision
+  Matrix data_;                            // weighted
+  const std::vector<LanesMat>* to_prior_;  // (diag(sᵢ) Vᵢᵀ Oᵢ)ᵀ, by panel
+  std::vector<LanesSym> grams_;            // (Gᵢ Oᵢ)ᵀ (Gᵢ Oᵢ), weighted
+  Blocks projections_;                     // (Gᵢ Oᵢ)ᵀ X
+  double first_strength_ = 0;              // of a typical source that would explain all the data
   std::map<Index, Site> sites_;
 };
 

@@ -20,18 +20,23 @@ constexpr double kClose = 0.022;  // m
 class Refinement {
  public:
   Refinement(const Problem& problem, const Settings& settings, const Compressed& compressed)
-      : model_(problem.model), settings_(&settings), compressed_(&compressed), posterior_(*model_, compressed, settings.refined) {}
+      : model_(problem.model),
+        settings_(&settings),
+        compressed_(&compressed),
+        posterior_(*model_, compressed, settings.refined) {}
 
   // Step 3. The first column is the strongest, and stands in for the peak sample.
   Selection select_by_qubo(Index count) const {
-    const Formulation formulation =
-        formulate(grouped_gain(*model_, settings_->groups), compressed_->columns, 0, count, settings_->qubo, {});
-    return to_selection(formulation, minimize(formulation.qubo, settings_->qubo, settings_->seed, {}));
+    const Formulation formulation = formulate(grouped_gain(*model_, settings_->groups),
+                                              compressed_->columns, 0, count, settings_->qubo, {});
+    return to_selection(formulation,
+                        minimize(formulation.qubo, settings_->qubo, settings_->seed, {}));
   }
 
   Selection with_count(Index count, const Progress& progress) {
     Selection selection = select_by_qubo(count);
-    if (settings_->refined.relocate) adopt(optimize(posterior_, selection.sources, count, progress), selection);
+    if (settings_->refined.relocate)
+      adopt(optimize(posterior_, selection.sources, count, progress), selection);
     return selection;
   }
 
@@ -44,14 +49,16 @@ class Refinement {
     Index best = 0;
     double cost = 0;
     for (Index count = 1; count <= most; ++count) {
-      progress.report("Counting sources", static_cast<double>(count - 1), static_cast<double>(most));
+      progress.report("Counting sources", static_cast<double>(count - 1),
+                      static_cast<double>(most));
       starts.push_back(select_by_qubo(count));
       Configuration fresh = optimize(posterior_, starts.back().sources, count, {});
       Configuration grown = grow(posterior_, solved.back());
       solved.push_back(std::move(fresh.log_likelihood > grown.log_likelihood ? fresh : grown));
       cost += settings_->refined.source_cost + kSpuriousShare * solved[count - 1].log_likelihood;
       evidence[count] = log_evidence(posterior_, solved.back()) - cost -
-                        kCrowdedShare * crowding(solved.back().dipoles) * solved.back().log_likelihood / static_cast<double>(count);
+                        kCrowdedShare * crowding(solved.back().dipoles) *
+                            solved.back().log_likelihood / static_cast<double>(count);
       if (evidence[count] > evidence[best]) best = count;
       if (count >= best + 2 && evidence[count] < evidence[best] - kHopeless) break;
     }
@@ -61,7 +68,8 @@ class Refinement {
     const Vector odds = (evidence.array() - evidence[best]).exp();
     for (const double each : odds) selection.count_probabilities.push_back(each / odds.sum());
     if (best == most) {
-      selection.warnings.push_back(text("The count stopped at its limit of ", most, " sources; there may be more."));
+      selection.warnings.push_back(
+          text("The count stopped at its limit of ", most, " sources; there may be more."));
     }
     return selection;
   }
@@ -73,16 +81,39 @@ class Refinement {
     double pairs = 0;
     for (std::size_t a = 0; a < dipoles.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) {
-        pairs += std::exp(-std::pow((positions.col(dipoles[a].source) - positions.col(dipoles[b].source)).norm() / kClose, 4));
+        pairs += std::exp(-std::pow(
+            (positions.col(dipoles[a].source) - positions.col(dipoles[b].source)).norm() / kClose,
+            4));
       }
     }
     return pairs;
   }
 
+  // By how much the likelihood falls without each. A deep dipole's moment can be large and mean little.
+  Dipoles by_evidence(const Dipoles& dipoles) {
+    VectorF needed(std::ssize(dipoles));
+    for (Index d = 0; d < needed.size(); ++d) {
+      Dipoles others = dipoles;
+      others.erase(others.begin() + d);
+      needed[d] = others.empty() ? 0 : -static_cast<float>(posterior_.fit(others));
+    }
+    Dipoles ranked;
+    for (const Index d : top(needed, needed.size())) ranked.push_back(dipoles[d]);
+    return ranked;
+  }
+
   void adopt(const Configuration& configuration, Selection& selection) {
-    Selection located = locate(posterior_, configuration.dipoles, *model_, settings_->refined);
+    Dipoles dipoles = by_evidence(configuration.dipoles);
+    Selection located = locate(posterior_, dipoles, *model_, settings_->refined);
     selection.sources = std::move(located.sources);
     selection.regions = std::move(located.regions);
+    selection.is_ranked = true;
+    // Without normals to trust, nothing holds a moment's silent part, and the ridge refit does better.
+    if (dipoles.empty() || model_->misplacement > 0 || !model_->sources.has_normals()) return;
+    for (std::size_t d = 0; d < dipoles.size(); ++d) dipoles[d].source = selection.sources[d];
+    posterior_.fit(dipoles);
+    selection.orientations.resize(3, std::ssize(dipoles));
+    for (Index d = 0; d < std::ssize(dipoles); ++d) selection.orientations.col(d) = dipoles[d].orientation;
   }
 
   const Model* model_;
@@ -93,25 +124,32 @@ class Refinement {
 
 }  // namespace
 
-Selection select_refined(const Problem& problem, const Settings& settings, const Progress& progress) {
+Selection select_refined(const Problem& problem, const Settings& settings,
+                         const Progress& progress) {
   const Model& model = *problem.model;
   // A trade holds one dipole more than the count.
-  const Index limit = std::min({kMostSources, model.gain.sources() - 1, settings.qubo.screening.budget});
+  const Index limit =
+      std::min({kMostSources, model.gain.sources() - 1, settings.qubo.screening.budget});
   if (settings.count() > limit) {
-    throw InputError("The refined method can select at most ", limit, " sources here, not ", settings.count(),
-                     ". Ask for fewer sources than there are candidates, and no more than ", kMostSources, ".");
+    throw InputError(
+        "The refined method can select at most ", limit, " sources here, not ", settings.count(),
+        ". Ask for fewer sources than there are candidates, and no more than ", kMostSources, ".");
   }
   const Index most = settings.sources.value_or(std::min(settings.refined.most_sources, limit));
 
-  const WhiteResponse white = whiten_in_time(problem, informative_rows(model), most, settings.refined.whiten_time);
-  const Compressed compressed = compress(white, model.pattern_shares, most, settings.sources.has_value(), settings.refined);
+  const WhiteResponse white =
+      whiten_in_time(problem, informative_rows(model), most, settings.refined.whiten_time);
+  const Compressed compressed =
+      compress(white, model.pattern_shares, most, settings.sources.has_value(), settings.refined);
   Selection selection{.count_probabilities = std::vector<double>(most + 1)};
   selection.count_probabilities[0] = 1;
   if (compressed.columns.cols() > 0) {
     Refinement refinement(problem, settings, compressed);
-    selection = settings.sources ? refinement.with_count(most, progress) : refinement.with_best_count(most, progress);
+    selection = settings.sources ? refinement.with_count(most, progress)
+                                 : refinement.with_best_count(most, progress);
   }
-  if (selection.sources.empty()) selection.warnings.emplace_back("No source stands out of the noise in this window.");
+  if (selection.sources.empty())
+    selection.warnings.emplace_back("No source stands out of the noise in this window.");
   selection.warnings.insert(selection.warnings.end(), white.warnings.begin(), white.warnings.end());
   return selection;
 }

@@ -50,12 +50,14 @@ Configuration grow(Posterior& posterior, const Configuration& from) {
   return relocate(posterior, with_best_addition(posterior, from.dipoles));
 }
 
-Configuration optimize(Posterior& posterior, const Indices& start, Index count, const Progress& progress) {
+Configuration optimize(Posterior& posterior, const Indices& start, Index count,
+                       const Progress& progress) {
   Dipoles dipoles;
   for (const Index source : start) dipoles.push_back({source});
   Configuration best = relocate(posterior, std::move(dipoles));
   while (std::ssize(best.dipoles) < count) best = grow(posterior, best);
-  while (std::ssize(best.dipoles) > count) best = relocate(posterior, without_weakest(posterior, best.dipoles).dipoles);
+  while (std::ssize(best.dipoles) > count)
+    best = relocate(posterior, without_weakest(posterior, best.dipoles).dipoles);
 
   for (Index trade = 0; trade < count; ++trade) {
     progress.report("Relocating", static_cast<double>(trade), static_cast<double>(count));

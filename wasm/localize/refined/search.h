@@ -18,6 +18,7 @@ Configuration grow(Posterior& posterior, const Configuration& from);
 
 // Relocates, and then tries to trade the least useful dipole for a new one. That frees two dipoles
 // which share one source, and one which sits between two.
-Configuration optimize(Posterior& posterior, const Indices& start, Index count, const Progress& progress);
+Configuration optimize(Posterior& posterior, const Indices& start, Index count,
+                       const Progress& progress);
 
 }  // namespace qm

@@ -27,7 +27,8 @@ struct Mask {
 Mask mask_of(const VectorF& ratios, double scatter) {
   Mask mask{top(ratios, kMostPackets)};
   const Eigen::ArrayXd excess = (ratios(mask.packets).cast<double>().array() - 1).max(1e-6);
-  const Eigen::ArrayXd gains = excess / (1 + excess) / (1 + (2 * (kMaskBar - excess / scatter)).exp());
+  const Eigen::ArrayXd gains =
+      excess / (1 + excess) / (1 + (2 * (kMaskBar - excess / scatter)).exp());
   mask.gains = (gains / gains.maxCoeff()).cast<float>();
   mask.packets.resize((mask.gains.array() > 0.02F).count());
   return mask;
@@ -37,33 +38,41 @@ Mask mask_of(const VectorF& ratios, double scatter) {
 VectorF leading_pattern(const MatrixF& coefficients, const Mask& mask) {
   Matrix masked(coefficients.rows(), 2 * std::ssize(mask.packets));
   for (Index m = 0; m < std::ssize(mask.packets); ++m) {
-    masked.middleCols<2>(2 * m) = (std::sqrt(mask.gains[m]) * coefficients.middleCols<2>(2 * mask.packets[m])).cast<double>();
+    masked.middleCols<2>(2 * m) =
+        (std::sqrt(mask.gains[m]) * coefficients.middleCols<2>(2 * mask.packets[m])).cast<double>();
   }
   Index strongest = 0;
   masked.colwise().squaredNorm().maxCoeff(&strongest);
   Vector pattern = masked.col(strongest).normalized();
-  for (int step = 0; step < kPowerIterations; ++step) pattern = times(masked, inner(masked, pattern)).normalized();
+  for (int step = 0; step < kPowerIterations; ++step)
+    pattern = times(masked, inner(masked, pattern)).normalized();
   return pattern.cast<float>();
 }
 
 }  // namespace
 
-Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares, Index count, double least_trust) {
+Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares, Index count,
+                        double least_trust) {
   const Index rows = std::min(kSearchedRows, white.noise.rows());
-  const Vector damping = pattern_shares.head(rows).array() / (pattern_shares.head(rows).array() + kHalfDamped);
+  const Vector damping =
+      pattern_shares.head(rows).array() / (pattern_shares.head(rows).array() + kHalfDamped);
   const Matrix damped = damping.cwiseSqrt().asDiagonal() * white.response.topRows(rows);
   const double scatter = damping.norm() / damping.sum();
 
   const WavePackets packets(damped.cols());
   MatrixF coefficients = packets.analyze(damped);
   const auto white_level = static_cast<float>(damping.sum());
-  const VectorF levels = (packets.noise_energies(damping.cwiseSqrt().asDiagonal() * white.noise.topRows(rows)).array() -
-                          kSpectrumSlack * white_level).max(white_level);
+  const VectorF levels =
+      (packets.noise_energies(damping.cwiseSqrt().asDiagonal() * white.noise.topRows(rows))
+           .array() -
+       kSpectrumSlack * white_level)
+          .max(white_level);
 
   count = std::min({count, rows, damped.cols()});
   Courses courses{Matrix(damped.cols(), count), Vector(count)};
   for (Index j = 0; j < count; ++j) {
-    const VectorF energies = coefficients.reshaped(2 * coefficients.rows(), packets.count()).colwise().squaredNorm();
+    const VectorF energies =
+        coefficients.reshaped(2 * coefficients.rows(), packets.count()).colwise().squaredNorm();
     const VectorF ratios = energies.cwiseQuotient(levels);
     // Judged before a pattern is fitted, which would flatter noise.
     const double prominence = std::max((ratios.maxCoeff() - 1) / scatter, 1.0);
@@ -77,7 +86,8 @@ Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares
 
     VectorF weights = VectorF::Zero(along.size());
     for (Index m = 0; m < std::ssize(mask.packets); ++m) {
-      weights.segment<2>(2 * mask.packets[m]) = mask.gains[m] * along.segment<2>(2 * mask.packets[m]);
+      weights.segment<2>(2 * mask.packets[m]) =
+          mask.gains[m] * along.segment<2>(2 * mask.packets[m]);
     }
     Vector course = packets.synthesize(weights);
     course -= times(courses.samples.leftCols(j), inner(courses.samples.leftCols(j), course));

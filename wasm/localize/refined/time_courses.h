@@ -16,6 +16,7 @@ struct Courses {
 // sources hardly make and the regions of time and frequency that hold only noise. A weak source
 // would be lost among the principal components of all the samples; it is not among those few.
 // With a `least_trust` of 0, it stops at the first that noise alone could have made.
-Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares, Index count, double least_trust);
+Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares, Index count,
+                        double least_trust);
 
 }  // namespace qm

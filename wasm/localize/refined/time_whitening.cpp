@@ -19,7 +19,8 @@ constexpr double kNoiseFloor = 1e-4;
 Matrix average_down(const Matrix& samples, Index factor) {
   if (factor == 1) return samples;
   Matrix means(samples.rows(), samples.cols() / factor);
-  for (Index t = 0; t < means.cols(); ++t) means.col(t) = samples.middleCols(t * factor, factor).rowwise().mean();
+  for (Index t = 0; t < means.cols(); ++t)
+    means.col(t) = samples.middleCols(t * factor, factor).rowwise().mean();
   return means;
 }
 
@@ -35,19 +36,23 @@ Vector fit_filter(const Matrix& noise, Index order) {
   Matrix products(order + 1, order + 1);
   for (Index a = 0; a <= order; ++a) {
     for (Index b = 0; b <= a; ++b) {
-      products(a, b) = products(b, a) = noise.middleCols(a, count).cwiseProduct(noise.middleCols(b, count)).sum();
+      products(a, b) = products(b, a) =
+          noise.middleCols(a, count).cwiseProduct(noise.middleCols(b, count)).sum();
     }
   }
   products.diagonal() *= 1 + kNoiseFloor;
   Vector filter(order + 1);
-  filter << -solve_symmetric(products.topLeftCorner(order, order), products.topRightCorner(order, 1)), 1;
+  filter << -solve_symmetric(products.topLeftCorner(order, order),
+                             products.topRightCorner(order, 1)),
+      1;
   return filter;
 }
 
 Matrix apply_filter(const Vector& filter, const Matrix& samples) {
   const Index count = samples.cols() - filter.size() + 1;
   Matrix filtered = filter[0] * samples.leftCols(count);
-  for (Index lag = 1; lag < filter.size(); ++lag) filtered += filter[lag] * samples.middleCols(lag, count);
+  for (Index lag = 1; lag < filter.size(); ++lag)
+    filtered += filter[lag] * samples.middleCols(lag, count);
   return filtered;
 }
 
@@ -55,19 +60,26 @@ Matrix apply_filter(const Vector& filter, const Matrix& samples) {
 
 WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, bool use_filter) {
   const Response& response = problem.response;
-  const Index factor = std::min(problem.window.size(), static_cast<Index>(std::ceil(response.sample_rate / kFastestRate)));
+  const Index factor = std::min(problem.window.size(),
+                                static_cast<Index>(std::ceil(response.sample_rate / kFastestRate)));
   const Matrix window = average_down(problem.windowed(), factor);
   const Index before = std::min(response.samples_before(0), kLongestBaseline * factor);
 
   WhiteResponse white;
   Matrix noise;
   if (before / factor >= kShortestBaseline) {
-    noise = average_down(response.data.block(0, response.samples_before(0) - before, rows, before), factor);
+    noise = average_down(response.data.block(0, response.samples_before(0) - before, rows, before),
+                         factor);
   } else {
-    const Matrix all = average_down(response.data.topLeftCorner(rows, std::min(response.data.cols(), kLongestBaseline * factor)), factor);
+    const Matrix all =
+        average_down(response.data.topLeftCorner(
+                         rows, std::min(response.data.cols(), kLongestBaseline * factor)),
+                     factor);
     noise = without_strongest(all, std::min({sources, rows / 2, all.cols() / 2}));
-    white.warnings.push_back(text("The baseline has only ", before, " samples, so the noise's spectrum was taken from the response itself. ",
-                                  "The number of sources and their regions are less certain."));
+    white.warnings.push_back(
+        text("The baseline has only ", before,
+             " samples, so the noise's spectrum was taken from the response itself. ",
+             "The number of sources and their regions are less certain."));
   }
 
   // Only samples in the window enter, so the filter's first outputs are lost.
@@ -75,7 +87,8 @@ WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, 
   const Vector filter = fit_filter(noise, order);
   white.response = apply_filter(filter, window);
   white.noise = apply_filter(filter, noise);
-  const double variance = std::max(white.noise.array().square().mean(), 1e-8 * white.response.array().square().mean());
+  const double variance =
+      std::max(white.noise.array().square().mean(), 1e-8 * white.response.array().square().mean());
   white.response *= 1 / std::sqrt(variance);
   white.noise *= 1 / std::sqrt(variance);
   return white;

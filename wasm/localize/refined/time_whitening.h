@@ -5,8 +5,8 @@
 
 namespace qm {
 
-// Both have passed through one filter, so a source still has one field, and have unit noise variance
-// on average.
+// Both have passed through one filter, so a source still has one field, and have unit noise
+// variance on average.
 struct WhiteResponse {
   Matrix response;  // the window: rank × samples
   Matrix noise;     // samples that hold no source: `rows` × samples

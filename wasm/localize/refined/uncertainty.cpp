@@ -19,8 +19,8 @@ double inside_ball(double offset, double radius) {
   offset = std::max(offset, 1e-3);
   const double near = (radius - offset) / std::numbers::sqrt2;
   const double far = (radius + offset) / std::numbers::sqrt2;
-  return (std::erf(near) + std::erf(far)) / 2 -
-         (std::exp(-near * near) - std::exp(-far * far)) / (offset * std::sqrt(2 * std::numbers::pi));
+  return (std::erf(near) + std::erf(far)) / 2 - (std::exp(-near * near) - std::exp(-far * far)) /
+                                                    (offset * std::sqrt(2 * std::numbers::pi));
 }
 
 Indices plausible(const VectorF& scores) {
@@ -42,7 +42,8 @@ Index spatial_median(const VectorF& scores, const Points& positions) {
   const Vector weights = relative_likelihoods(scores, sources);
   const Points points = positions(Eigen::all, sources);
   Vector expected(points.cols());
-  for (Index s = 0; s < points.cols(); ++s) expected[s] = (points.colwise() - points.col(s)).colwise().norm().dot(weights);
+  for (Index s = 0; s < points.cols(); ++s)
+    expected[s] = (points.colwise() - points.col(s)).colwise().norm().dot(weights);
   Index best = 0;
   expected.minCoeff(&best);
   return sources[best];
@@ -61,7 +62,8 @@ Region region_around(Index center, const VectorF& scores, const Model& model, do
   while (region.radius - low > 1e-5) {
     const double radius = (low + region.radius) / 2;
     double inside = 0;
-    for (Index s = 0; s < weights.size(); ++s) inside += weights[s] * inside_ball(distances[sources[s]] / blur, radius / blur);
+    for (Index s = 0; s < weights.size(); ++s)
+      inside += weights[s] * inside_ball(distances[sources[s]] / blur, radius / blur);
     (inside < kCredibility * weights.sum() ? low : region.radius) = radius;
   }
   region.members = first_indices(distances.size());
@@ -75,13 +77,14 @@ double log_evidence(Posterior& posterior, const Configuration& best) {
   double evidence = best.log_likelihood;
   for (Index d = 0; d < std::ssize(best.dipoles); ++d) {
     const VectorF scores = posterior.scan(best.dipoles, d);
-    evidence += std::log(relative_likelihoods(scores, plausible(scores)).sum() * static_cast<double>(d + 1) /
-                         static_cast<double>(scores.size() - d));
+    evidence += std::log(relative_likelihoods(scores, plausible(scores)).sum() *
+                         static_cast<double>(d + 1) / static_cast<double>(scores.size() - d));
   }
   return evidence;
 }
 
-Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model, const RefinedOptions& options) {
+Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model,
+                 const RefinedOptions& options) {
   // What the dipoles leave unexplained counts as noise, and flattens the likelihood by as much.
   const auto temperature = static_cast<float>(posterior.misfit(dipoles));
   Selection selection;
@@ -89,7 +92,8 @@ Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& mode
     VectorF scores = posterior.scan(dipoles, d, kSlack) / temperature;
     scores(selection.sources).setConstant(-1e30F);
     selection.sources.push_back(spatial_median(scores, model.sources.positions));
-    selection.regions.push_back(region_around(selection.sources.back(), scores, model, options.displacement));
+    selection.regions.push_back(
+        region_around(selection.sources.back(), scores, model, options.displacement));
   }
   return selection;
 }

@@ -12,6 +12,7 @@ double log_evidence(Posterior& posterior, const Configuration& best);
 
 // For each dipole, the source nearest the middle of its posterior, and the smallest ball around
 // that which holds the truth with a probability of 95%.
-Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model, const RefinedOptions& options);
+Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model,
+                 const RefinedOptions& options);
 
 }  // namespace qm

@@ -24,7 +24,8 @@ struct Scale {
 
 Scale make_scale(Index width) {
   const double turn = 2 * std::numbers::pi / static_cast<double>(width);
-  const Eigen::ArrayXd times = Eigen::ArrayXd::LinSpaced(width, 0.5, static_cast<double>(width) - 0.5);
+  const Eigen::ArrayXd times =
+      Eigen::ArrayXd::LinSpaced(width, 0.5, static_cast<double>(width) - 0.5);
   const Eigen::ArrayXd window = (1 - (turn * times).cos()).matrix().normalized();
   MatrixF waves(width, width);
   for (Index f = 0; f < width / 2; ++f) {
@@ -66,7 +67,8 @@ MatrixF WavePackets::analyze(const Matrix& signals) const {
     for (Index f = 0; f < scale.frames(samples_); ++f, column += scale.width) {
       for (Index p = 0; p < packed.panels(); ++p) {
         project(packed.panel(p).subspan(margin + scale.start(f)), scale.analysis, frame);
-        for (Index c = 0; c < scale.width; ++c) std::memcpy(&coefficients(p * kPanelRows, column + c), &frame[c], sizeof(Lanes3));
+        for (Index c = 0; c < scale.width; ++c)
+          std::memcpy(&coefficients(p * kPanelRows, column + c), &frame[c], sizeof(Lanes3));
       }
     }
   }
@@ -80,7 +82,9 @@ Vector WavePackets::synthesize(const VectorF& weights) const {
   for (const Scale& scale : scales()) {
     for (Index f = 0; f < scale.frames(samples_); ++f) {
       for (Index c = 0; c < scale.width; ++c, ++column) {
-        if (weights[column] != 0) padded.segment(margin + scale.start(f), scale.width) += weights[column] * scale.waves.col(c);
+        if (weights[column] != 0)
+          padded.segment(margin + scale.start(f), scale.width) +=
+              weights[column] * scale.waves.col(c);
       }
     }
   }
@@ -97,12 +101,16 @@ VectorF WavePackets::noise_energies(const Matrix& noise) const {
     float coverage = 0;  // how many whole windows the noise fills
     for (Index f = 0; f < frames; ++f) {
       const Index first = std::max<Index>(0, -scale.start(f));
-      coverage += scale.waves.col(0).segment(first, std::min(scale.width, noise.cols() - scale.start(f)) - first).squaredNorm();
+      coverage += scale.waves.col(0)
+                      .segment(first, std::min(scale.width, noise.cols() - scale.start(f)) - first)
+                      .squaredNorm();
     }
-    const VectorF by_wave = squares.segment(column, frames * scale.width).reshaped(scale.width, frames).rowwise().sum();
+    const VectorF by_wave =
+        squares.segment(column, frames * scale.width).reshaped(scale.width, frames).rowwise().sum();
     const VectorF by_frequency = by_wave.reshaped(2, scale.width / 2).colwise().sum() / coverage;
     column += frames * scale.width;
-    for (Index f = 0; f < scale.frames(samples_); ++f, packet += by_frequency.size()) energies.segment(packet, by_frequency.size()) = by_frequency;
+    for (Index f = 0; f < scale.frames(samples_); ++f, packet += by_frequency.size())
+      energies.segment(packet, by_frequency.size()) = by_frequency;
   }
   return energies;
 }

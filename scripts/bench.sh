@@ -1,0 +1,16 @@
+#!/bin/sh
+# Usage: bench.sh [peers] [scaling] [page]; all three by default.
+set -eu
+cd "$(dirname "$0")/.."
+sh scripts/setup.sh python browsers
+npm run --silent build >/dev/null
+# The peers get the best BLAS kernels for this processor.
+unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
+
+for part in ${*:-peers scaling page}; do
+  case $part in
+    peers | scaling) PYTHONPATH=scripts build/venv/bin/python -m "bench.$part" ;;
+    page) node_modules/.bin/tsx scripts/bench/page.ts ;;
+    *) echo "bench.sh: unknown part $part" >&2; exit 2 ;;
+  esac
+done
