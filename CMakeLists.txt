@@ -43,7 +43,7 @@ if(EMSCRIPTEN)
   return()
 endif()
 
-target_compile_options(core PUBLIC -O1)
+# The tests are small, so they are not optimised: compiling would take longer than it saves.
 if(QUBO_MEG_SANITIZE OR QUBO_MEG_FUZZ)
   target_compile_options(core PUBLIC -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_link_options(core PUBLIC -fsanitize=address,undefined)
@@ -53,7 +53,7 @@ if(QUBO_MEG_FUZZ)
   # The reader and what it needs, since the rest would only slow the build.
   list(FILTER core_sources INCLUDE REGEX "/wasm/(fif/|head/mesh|linalg/(blocks|dense))")
   set_target_properties(core PROPERTIES SOURCES "${core_sources}")
-  target_compile_options(core PUBLIC -fsanitize=fuzzer-no-link)
+  target_compile_options(core PUBLIC -O1 -fsanitize=fuzzer-no-link)
   add_executable(fuzz_fif tests/fuzz/fuzz_fif.cpp)
   target_link_libraries(fuzz_fif PRIVATE core)
   target_link_options(fuzz_fif PRIVATE -fsanitize=fuzzer)

@@ -13,8 +13,11 @@ ruff format --check
 mypy
 find wasm tests -name '*.cpp' -o -name '*.h' | xargs clang-format --dry-run --Werror
 
-flags="-std=c++20 -Iwasm -isystem ${EIGEN_INCLUDE_DIR:-/usr/include/eigen3} -DEIGEN_DONT_VECTORIZE -DNDEBUG"
-headers="$(em-config CACHE)/sysroot/include"
-mkdir -p build/tidy
-ln -sfn "$headers/emscripten" build/tidy/emscripten
-find wasm tests -name '*.cpp' | xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} -- $flags -isystem build/tidy
+tidy() {
+  xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} -- -std=c++20 -Iwasm -DNDEBUG \
+    -isystem "${EIGEN_INCLUDE_DIR:-/usr/include/eigen3}" -DEIGEN_DONT_VECTORIZE -DEIGEN_NO_IO "$@"
+}
+sysroot="$(em-config CACHE)/sysroot"
+find wasm/bindings -name '*.cpp' | tidy --target=wasm32-unknown-emscripten -msimd128 -fwasm-exceptions \
+  --sysroot="$sysroot" -isystem "$sysroot/include/c++/v1" -isystem "$sysroot/include/compat"
+find wasm tests -name '*.cpp' ! -path 'wasm/bindings/*' | tidy

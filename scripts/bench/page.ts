@@ -27,8 +27,13 @@ function instrument(): void {
     post.call(this, message, ...rest);
   };
   new PerformanceObserver((list) => {
-    for (const frame of list.getEntries() as (PerformanceEntry & { scripts: PerformanceEntry[] })[]) {
-      seen.longestScriptMs = Math.max(seen.longestScriptMs, ...frame.scripts.map((script) => script.duration));
+    for (const frame of list.getEntries() as (PerformanceEntry & {
+      scripts: PerformanceEntry[];
+    })[]) {
+      seen.longestScriptMs = Math.max(
+        seen.longestScriptMs,
+        ...frame.scripts.map((script) => script.duration),
+      );
     }
   }).observe({ type: 'long-animation-frame' });
 }
@@ -44,7 +49,10 @@ async function drag(page: Page): Promise<Drag> {
   for (let step = 0; performance.now() - started < DRAG_MS; step++) {
     await page.mouse.move(x + 60 * Math.sin(step / 5), y + 45 - 45 * Math.cos(step / 5));
   }
-  const { solutions, longestScriptMs } = await page.evaluate<{ solutions: number; longestScriptMs: number }>('seen');
+  const { solutions, longestScriptMs } = await page.evaluate<{
+    solutions: number;
+    longestScriptMs: number;
+  }>('seen');
   const solutionsPerSecond = (1000 * solutions) / (performance.now() - started);
   await page.mouse.up();
   return { solutionsPerSecond, longestScriptMs };
@@ -65,7 +73,9 @@ for (const method of ['qubo', 'refined']) {
   await page.locator(`[data-method=${method}]:not(.stale) .error`).waitFor();
   await drag(page);
   const { solutionsPerSecond, longestScriptMs } = await drag(page);
-  console.log(`Dragging with ${method}: ${solutionsPerSecond.toFixed(1)} solutions a second; longest script in a slow frame ${longestScriptMs.toFixed(0)} ms.`);
+  console.log(
+    `Dragging with ${method}: ${solutionsPerSecond.toFixed(1)} solutions a second; longest script in a slow frame ${longestScriptMs.toFixed(0)} ms.`,
+  );
 }
 await browser.close();
 site.close();

@@ -42,10 +42,16 @@ def time_trials(head: Head) -> tuple[dict[str, float], dict[str, float]]:
         for _ in range(REPEATS):
             for method in ("qubo", "refined"):
                 ours[method].append(solve_seconds(study, trial, method))
-            ours["product"].append(study.call("timeProduct", window["last"] - window["first"] + 1) / 1000)
+            ours["product"].append(
+                study.call("timeProduct", window["last"] - window["first"] + 1) / 1000
+            )
         for method in METHODS:
-            ours[method].append(study.call("localize", trial, {"method": method})["elapsedMs"] / 1000)
-            theirs[method].append(seconds_of(partial(peer.solve, method, peer.window(trial, window), 2)))
+            ours[method].append(
+                study.call("localize", trial, {"method": method})["elapsedMs"] / 1000
+            )
+            theirs[method].append(
+                seconds_of(partial(peer.solve, method, peer.window(trial, window), 2))
+            )
         # The first pass warms both sides up, and makes what depends on the head alone.
         if seed < 0:
             study.call("anneal", trial, {"solver": "paper", "reads": 50})
@@ -81,7 +87,9 @@ def main() -> None:
     head = built_in_head()
     ours, theirs = time_trials(head)
     memory_mb = head.study.call("memoryBytes") / 1e6
-    experiment = seconds_of(partial(run_json, "experiment", "main", "--workers", 1, "--trials", OUR_TRIALS))
+    experiment = seconds_of(
+        partial(run_json, "experiment", "main", "--workers", 1, "--trials", OUR_TRIALS)
+    )
     rows = {
         "a whole qubo solve / dwave-samplers": (ours["qubo"], theirs["anneal"]),
         "the paper annealer / dwave-samplers": (ours["paper"], theirs["anneal"]),
@@ -93,7 +101,15 @@ def main() -> None:
     for name, (our, their) in rows.items():
         print(f"{name:40} {1000 * our:9.1f} {1000 * their:9.1f} {their / our:13.1f}")
 
-    gflops = 2 * 3 * head.study.info["sources"] * head.study.info["rank"]["meg"] * 49 / ours["product"] / 1e9
+    gflops = (
+        2
+        * 3
+        * head.study.info["sources"]
+        * head.study.info["rank"]["meg"]
+        * 49
+        / ours["product"]
+        / 1e9
+    )
     peak = head.study.call("peakGflops")
     print(f"\nA qubo solve takes {ours['qubo'] / ours['product']:.2f} times its gain product.")
     print(f"That product runs at {gflops:.1f} of a peak {peak:.1f} GFLOP/s ({gflops / peak:.0%}).")

@@ -14,18 +14,30 @@ from peers.ours import COMMAND, Study
 BASE = {"sources": 2000, "samples": 300, "conditions": 1}
 
 
-def write_files(folder: Path, info: mne.Info, sources: int, samples: int, conditions: int) -> list[str]:
+def write_files(
+    folder: Path, info: mne.Info, sources: int, samples: int, conditions: int
+) -> list[str]:
     random = np.random.default_rng(0)
-    points = {"rr": random.uniform(-0.04, 0.04, (sources, 3)) + np.array([0, 0, 0.04]), "nn": np.ones((sources, 3))}
+    points = {
+        "rr": random.uniform(-0.04, 0.04, (sources, 3)) + np.array([0, 0, 0.04]),
+        "nn": np.ones((sources, 3)),
+    }
     sphere = mne.make_sphere_model((0, 0, 0.04), None)
-    forward = mne.make_forward_solution(info, None, mne.setup_volume_source_space(pos=points), sphere)
+    forward = mne.make_forward_solution(
+        info, None, mne.setup_volume_source_space(pos=points), sphere
+    )
     covariance = mne.make_ad_hoc_cov(info)
-    signal = 1e-8 * forward["sol"]["data"][:, [0, 4]] @ np.sin(np.outer([0.1, 0.23], np.arange(samples)))
+    signal = (
+        1e-8 * forward["sol"]["data"][:, [0, 4]] @ np.sin(np.outer([0.1, 0.23], np.arange(samples)))
+    )
     signal[:, :60] = 0
     noise = np.sqrt(covariance.data)[:, None] * random.normal(size=signal.shape)
     evoked = mne.EvokedArray(signal + noise, info, -0.1)
 
-    paths = {kind: folder / f"made-{end}.fif" for kind, end in (("evoked", "ave"), ("forward", "fwd"), ("cov", "cov"))}
+    paths = {
+        kind: folder / f"made-{end}.fif"
+        for kind, end in (("evoked", "ave"), ("forward", "fwd"), ("cov", "cov"))
+    }
     mne.write_evokeds(paths["evoked"], [evoked] * conditions, overwrite=True)
     forward.save(paths["forward"], overwrite=True)
     covariance.save(paths["cov"], overwrite=True)
@@ -39,15 +51,29 @@ def measure(flags: list[str]) -> tuple[float, float]:
     hook = f"--import=data:text/javascript,import fs from 'node:fs';{peak}"
     started = time.perf_counter()
     done = subprocess.run(
-        [COMMAND[0], hook, *COMMAND[1:], "localize", *flags, "--condition=all", "--tmin=0", "--json"],
-        capture_output=True, text=True, check=True,
+        [
+            COMMAND[0],
+            hook,
+            *COMMAND[1:],
+            "localize",
+            *flags,
+            "--condition=all",
+            "--tmin=0",
+            "--json",
+        ],
+        capture_output=True,
+        text=True,
+        check=True,
     )
     return time.perf_counter() - started, int(done.stderr.split("VmHWM:")[1].split()[0]) / 1000
 
 
 def main() -> None:
     info = built_in_info(Study())
-    sizes = {"base": BASE, **{f"10 x {name}": {**BASE, name: 10 * size} for name, size in BASE.items()}}
+    sizes = {
+        "base": BASE,
+        **{f"10 x {name}": {**BASE, name: 10 * size} for name, size in BASE.items()},
+    }
     print(f"Base: {BASE}. Growth is over the base.")
     print(f"{'':16} {'method':8} {'s':>6} {'growth':>7} {'MB':>6} {'growth':>7}")
     base: dict[str, tuple[float, float]] = {}
@@ -57,7 +83,8 @@ def main() -> None:
             for method in ("qubo", "refined"):
                 seconds, megabytes = measure([*flags, f"--method={method}"])
                 first = base.setdefault(method, (seconds, megabytes))
-                print(f"{name:16} {method:8} {seconds:6.2f} {seconds / first[0]:7.1f} {megabytes:6.0f} {megabytes / first[1]:7.1f}")
+                took = f"{seconds:6.2f} {seconds / first[0]:7.1f}"
+                print(f"{name:16} {method:8} {took} {megabytes:6.0f} {megabytes / first[1]:7.1f}")
     print()
 
 

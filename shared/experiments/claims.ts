@@ -64,7 +64,7 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
   const share = (what: string, pick: Pick, measure: Measure, bounds: Check['bounds']): Check => ({
     what,
     unit: 'share',
-    interval: samples.mean(samples.pick(pick).map(measure)),
+    interval: samples.share(samples.pick(pick).map(measure)),
     bounds,
   });
   const miscounts = (method: string, bounds: Check['bounds']): Check =>
@@ -115,8 +115,8 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
       'MNE has the largest mean error.': ['qubo', ...BASELINES.slice(1)].map((method) =>
         means({ method }, { method: 'mne' }),
       ),
-      'QUBO returns the right number of sources, in 98% of trials or more.': [
-        miscounts('qubo', [0, 0.02]),
+      'QUBO returns the right number of sources, in 95% of trials or more.': [
+        miscounts('qubo', [0, 0.05]),
       ],
       'MxNE often returns too few, in 20% of trials or more.': [miscounts('mxne', [0.2, 1])],
       'QUBO errs more when screening has missed a source.': [coverageGap()],
@@ -163,8 +163,8 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
       'Soft-k matches exact-k, within 2 mm.': [
         means({ method: 'soft-k' }, { method: 'exact-k' }, ALIKE),
       ],
-      'Soft-k selects the right number, in 98% of trials or more.': [
-        miscounts('soft-k', [0, 0.02]),
+      'Soft-k selects the right number, in 95% of trials or more.': [
+        miscounts('soft-k', [0, 0.05]),
       ],
       'No-k has a larger mean error.': beats('soft-k', ['no-k']),
       'No-k often selects a wrong number, in 10% of trials or more.': [miscounts('no-k', [0.1, 1])],

@@ -39,6 +39,14 @@ export class Samples {
     return this.describe(values)?.mean ?? null;
   }
 
+  /** Of zeros and ones. If all are alike a bootstrap sees no doubt, and the rule of three gives it. */
+  share(values: number[]): Interval | null {
+    const found = this.mean(values);
+    if (!found || found.low < found.high) return found;
+    const doubt = 3 / values.length;
+    return { ...found, low: Math.max(0, found.low - doubt), high: Math.min(1, found.high + doubt) };
+  }
+
   /** The mean over trials of a − factor · b. */
   difference(a: Pick, b: Pick, measure: Measure = errorMm, factor = 1): Interval | null {
     return this.mean(

@@ -128,7 +128,9 @@ test("a condition's name stays text in CSV, file names and the terminal", () => 
 
 test('data recorded with active shielding are read, with a warning', () => {
   const [BLOCK_START, ASPECT, SHIELDED_ASPECT] = [104, 105, 120];
-  const shielded = editTags(evoked, BLOCK_START, (kind) => (kind[3] === ASPECT ? Buffer.from([0, 0, 0, SHIELDED_ASPECT]) : kind));
+  const shielded = editTags(evoked, BLOCK_START, (kind) =>
+    kind[3] === ASPECT ? Buffer.from([0, 0, 0, SHIELDED_ASPECT]) : kind,
+  );
   expect(runJson(...asEvoked(shielded)).warnings.join(' ')).toContain('active shielding');
 });
 

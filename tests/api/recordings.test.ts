@@ -63,7 +63,9 @@ describe('real files', () => {
     const alone = await openStudy({ recording: dataFile('test-ave.fif.gz') });
     for (const method of ['qubo', 'refined']) {
       // With its three averages, the left ear's response is too noisy for qubo: see docs/your-data.md.
-      for (const condition of method === 'qubo' ? ['Right Auditory'] : ['Left Auditory', 'Right Auditory']) {
+      for (const condition of method === 'qubo'
+        ? ['Right Auditory']
+        : ['Left Auditory', 'Right Auditory']) {
         const [a, b] = [alone, await own()].map(
           (study) => study.localize(condition, { ...AUDITORY, method }).sources,
         );

@@ -2,8 +2,9 @@ import os
 from pathlib import Path
 
 import pytest
-from peers import heads
 from threadpoolctl import threadpool_limits
+
+from peers import heads
 
 threadpool_limits(1)
 

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from scipy.stats import ks_2samp
+
 from peers.baselines import anneal, to_bqm
 from peers.ours import Study
-from scipy.stats import ks_2samp
 
 READS = 200
 # Five comparisons share a false-alarm rate of 1%.

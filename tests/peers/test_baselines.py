@@ -2,6 +2,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+
 from peers.baselines import METHODS, Baselines
 
 HEADS = [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in ("built_in", "sample")]

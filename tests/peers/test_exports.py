@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from dimod.serialization import coo
 from numpy.testing import assert_allclose
+
 from peers.ours import ROOT, Study, run_json
 
 pytestmark = pytest.mark.xdist_group("exports")
@@ -113,4 +114,4 @@ def test_mne_python_opens_the_example(tmp_path):
     evoked = mne.read_evokeds(tmp_path / "a-ave.fif", 0)
     assert_allclose(evoked.data.ravel(), study.call("simulate")["data"], rtol=1e-6)
     white = mne.whiten_evoked(evoked, mne.read_cov(tmp_path / "a-cov.fif")).data[:, 20:60]
-    assert evoked.nave * white.var() == pytest.approx(1, abs=0.2)
+    assert white.var() == pytest.approx(1, abs=0.2)

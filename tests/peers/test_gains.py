@@ -1,6 +1,7 @@
 import mne
 import numpy as np
 import pytest
+
 from peers.heads import template_geometry
 from peers.ours import Study
 
@@ -70,9 +71,14 @@ def test_eeg_gain_is_mne_pythons(data):
     space, ours = some_sources(
         study, lambda at: np.linalg.norm(at - center, axis=1) < 0.88 * radius
     )
-    forward = mne.make_forward_solution(
-        mne.io.read_info(path), None, space, mne.make_sphere_model(center, radius)
-    )
-    errors = column_errors(ours, rows_for(study, forward))
+    # We put the electrodes on the sphere, and MNE-Python leaves them where they are.
+    info = mne.io.read_info(path)
+    for pick in mne.pick_types(info, eeg=True):
+        place = info["chs"][pick]["loc"][:3]
+        place[:] = center + radius * (place - center) / np.linalg.norm(place - center)
+    forward = mne.make_forward_solution(info, None, space, mne.make_sphere_model(center, radius))
+    # Potentials are compared after the average reference, which the whitener always applies.
+    theirs = rows_for(study, forward)
+    errors = column_errors(ours - ours.mean(axis=0), theirs - theirs.mean(axis=0))
     assert len(errors) > 2000
     assert np.percentile(errors, 95) < 0.01

@@ -4,6 +4,7 @@ import mne
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+
 from peers.ours import Study
 
 RECORDINGS = [

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from mne.io.constants import FIFF
 from mne.transforms import apply_trans, invert_transform
+
 from peers.heads import template_geometry
 from peers.ours import Study, run_json
 
@@ -114,7 +115,7 @@ def as_epochs(files, folder):
 
 
 def as_split_epochs(files, folder):
-    assert len(epochs_of(files.evoked, 8).save(folder / "a-epo.fif", split_size="3MB")) > 2
+    assert len(epochs_of(files.evoked, 16).save(folder / "a-epo.fif", split_size="6MB")) > 2
     return replace(files, evoked=folder / "a-epo.fif")
 
 
@@ -133,8 +134,8 @@ def as_continuous(files, folder):
 def as_split_continuous(files, folder):
     assert (
         len(
-            raw_of(files.evoked, 600).save(
-                folder / "a_raw.fif", buffer_size_sec=0.1, split_size=1_500_000
+            raw_of(files.evoked, 4000).save(
+                folder / "a_raw.fif", buffer_size_sec=0.1, split_size=5_500_000
             )
         )
         > 2
@@ -248,6 +249,8 @@ def in_mri_coordinates(files, _):
         0.01, 0.02, -0.03
     )
     forward["mri_head_t"] = mne.transforms.Transform("mri", "head", to_head)
+    with forward["info"]._unlock():
+        forward["info"]["mri_head_t"] = forward["mri_head_t"]
     to_mri = invert_transform(forward["mri_head_t"])
     for half in forward["src"]:
         half.update(
@@ -263,17 +266,11 @@ def in_mri_coordinates(files, _):
     return replace(files, forward=forward)
 
 
-def as_kind(*kinds):
-    def relabel(files, _):
-        forward = files.forward.copy()
-        for half, kind in zip(forward["src"], kinds, strict=True):
-            half["type"] = kind
-            if kind != "surf":
-                half.update(id=-1, ntri=0, tris=None, nearest=None, nearest_dist=None)
-        return replace(files, forward=forward)
-
-    relabel.__name__ = "_and_".join(kinds)
-    return relabel
+def as_discrete_points(files, _):
+    forward = files.forward.copy()
+    for half in forward["src"]:
+        half.update(type="discrete", id=-1, ntri=0, tris=None, nearest=None, nearest_dist=None)
+    return replace(files, forward=forward)
 
 
 FORMS = [
@@ -295,8 +292,7 @@ FORMS = [
     sparse_covariance,
     surface_oriented_in_memory,
     in_mri_coordinates,
-    as_kind("discrete", "discrete"),
-    as_kind("surf", "discrete"),
+    as_discrete_points,
 ]
 
 
@@ -348,7 +344,14 @@ def test_normals_are_patch_averages(plain, tmp_path):
 def test_volumes_equal_their_points_as_a_discrete_space(is_mixed, plain, geometry, tmp_path):
     surfaces, sphere = geometry
     volume = mne.setup_volume_source_space(pos=15, sphere=sphere)
-    volume[0].update(type="vol", subject_his_id="template", shape=(13, 13, 13))
+    # A grid counts as a volume once it has an MRI's geometry.
+    volume[0].update(
+        type="vol", subject_his_id="template", interpolator=None, mri_volume_name="T1.mgz"
+    )
+    volume[0].update(
+        mri_width=2, mri_height=2, mri_depth=2, mri_ras_t=mne.transforms.Transform("mri", "ras")
+    )
+    volume[0]["vox_mri_t"] = mne.transforms.Transform("mri_voxel", "mri")
     forward = mne.make_forward_solution(
         plain.evoked.info, None, surfaces + volume if is_mixed else volume, sphere
     )

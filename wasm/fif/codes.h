@@ -29,10 +29,10 @@ inline constexpr int kOldName = 3, kFileId = 100, kDirectory = 101, kBlockStart 
                      kRowNames = 3502, kColumnNames = 3503, kFrame = 3506, kChannelNames = 3507,
                      kSourcePoints = 3510, kSourceNormals = 3511, kSourceSelection = 3513,
                      kSourceNearest = 3515, kSourceType = 3518, kGain = 3520, kOrientation = 3521,
-                     kCovarianceKind = 3530, kCovarianceSize = 3531, kCovariance = 3532,
-                     kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536, kEvents = 3561,
-                     kCompensationKind = 3580, kCompensation = 3581, kCompensationCalibrated = 3582,
-                     kSourceTriangles = 3591;
+                     kModality = 3522, kCovarianceKind = 3530, kCovarianceSize = 3531,
+                     kCovariance = 3532, kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536,
+                     kEvents = 3561, kCompensationKind = 3580, kCompensation = 3581,
+                     kCompensationCalibrated = 3582, kSourceTriangles = 3591;
 }
 
 namespace type {

@@ -92,6 +92,14 @@ StoredGain find_gain(const Block& block, const Block& parent, const Forward& for
                       to_head_from(block.integer_or(tag::kFrame, frame::kHead), forward).linear(),
                       block.integer_or(tag::kOrientation, 2) == kFixedOrientation};
     restore_long_names(stored.channels, parent);
+    // MNE-Python does not escape colons in this list. The channel records have the same order.
+    if (std::ssize(stored.channels) > stored.array.shape[1]) {
+      std::vector<Channel> described = read_channels(parent);
+      const bool is_meg = block.integer_or(tag::kModality, kMegChannel) == kMegChannel;
+      std::erase_if(described,
+                    [is_meg](const Channel& c) { return is_meg ? !c.is_meg() : !c.is_eeg(); });
+      stored.channels = names_of(described);
+    }
     if (stored.array.shape !=
         Indices{forward.sources.count() * (stored.fixed ? 1 : 3), std::ssize(stored.channels)}) {
       throw damaged("the gain does not match its sources and channels");

@@ -5,6 +5,8 @@
 namespace qm {
 namespace {
 
+constexpr double kPoorFit = 0.1;
+
 // The direction of most energy in the window, signed so that the peak is positive.
 Source summarize_moments(Index index, const Matrix& moments, const Window& window) {
   const Matrix inside = window.of(moments).stableNormalized();
@@ -42,6 +44,12 @@ Estimate refit(const Problem& problem, const Settings& settings, Selection selec
   const Matrix data = problem.windowed();
   estimate.goodness_of_fit =
       1 - (data - times(fit.basis, window.of(fit.coefficients))).squaredNorm() / data.squaredNorm();
+  if (!selection.sources.empty() && estimate.goodness_of_fit < kPoorFit &&
+      !find_method(settings.method).whole_response) {
+    selection.warnings.emplace_back(
+        "The fit is poor: the sources explain under a tenth of the whitened window. "
+        "It may hold little but noise; try another window, or more averages.");
+  }
   estimate.fit_basis = std::move(fit.basis);
   estimate.fit_coefficients = std::move(fit.coefficients);
   selection.warnings.insert(selection.warnings.begin(), problem.warnings.begin(),

@@ -73,7 +73,8 @@ void template_overlaps(const Templates& templates, Index i, const Indices& panel
     project(templates.coefficients.panel(p), coefficients, in_time);
     // Summed in an order that swapping i and j leaves alone, so ⟨Fᵢ, Fⱼ⟩ is ⟨Fⱼ, Fᵢ⟩ to the bit.
     const LanesMat m{in_space[0] * in_time[0], in_space[1] * in_time[1], in_space[2] * in_time[2]};
-    store(out + p * kLanes, (m.x.x + m.y.y + m.z.z) + ((m.x.y + m.y.x) + (m.x.z + m.z.x) + (m.y.z + m.z.y)));
+    store(out + p * kLanes,
+          (m.x.x + m.y.y + m.z.z) + ((m.x.y + m.y.x) + (m.x.z + m.z.x) + (m.y.z + m.z.y)));
   }
 }
 

@@ -114,7 +114,7 @@ function Welcome(): JSX.Element {
       <h1>Find the sources in your own recording</h1>
       <p class="lead">
         Drop the files that you already have. Results and the QUBO come out in formats that
-        MNE-Python and D-Wave's tools read.
+        MNE-Python and dimod read.
       </p>
       <DropZone isFirst />
       <div class="needs">

@@ -22,12 +22,14 @@ const at = (
 const CASES: Case[] = [
   {
     name: 'Deep source',
-    point: 'A source deep in a fold makes a broad field. MNE, even with its depth weights, peaks far from it.',
+    point:
+      'A source deep in a fold makes a broad field. MNE, even with its depth weights, peaks far from it.',
     state: { placed: [{ ...at(337), amplitudeNam: 100 }], methods: ['qubo', 'mne'] },
   },
   {
     name: 'Close sources',
-    point: 'Two sources 16 mm apart make nearly the field of one. Only their timing tells them apart.',
+    point:
+      'Two sources 16 mm apart make nearly the field of one. Only their timing tells them apart.',
     state: { placed: [at(3477, 130), at(3467, 170)], methods: ['qubo', 'refined'] },
   },
   {

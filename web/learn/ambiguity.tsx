@@ -37,7 +37,8 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
     );
     const imitation = data.map((value, channel) => value - (fit.residualField[channel] ?? 0));
     const own = readingsOf(data, channels);
-    const seen = 1 - (Math.hypot(...readingsOf(fit.residualField, channels)) / Math.hypot(...own)) ** 2;
+    const seen =
+      1 - (Math.hypot(...readingsOf(fit.residualField, channels)) / Math.hypot(...own)) ** 2;
     return {
       seen,
       similarity,
@@ -89,7 +90,8 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
           </div>
           <p class="finding">
             A dipole <b>{found.distance.toFixed(0)} mm</b> away reproduces{' '}
-            <b>{percent(found.seen)}</b> of this map, and <b>{percent(found.share)}</b> of what all the sensors see once the noise is evened out.
+            <b>{percent(found.seen)}</b> of this map, and <b>{percent(found.share)}</b> of what all
+            the sensors see once the noise is evened out.
           </p>
           <Slider
             label="Keep the impostor at least"

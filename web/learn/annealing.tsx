@@ -49,7 +49,8 @@ function useRuns({
 /** Where a read ends, and how high the wall is that single flips must cross. */
 function trap(qubo: Qubo, last: number[], { energy, support }: Annealing): string {
   const gap = energyOf(qubo, last) - energy;
-  const flipped = (i: number): number[] => (support.includes(i) ? support.filter((other) => other !== i) : [...support, i]);
+  const flipped = (i: number): number[] =>
+    support.includes(i) ? support.filter((other) => other !== i) : [...support, i];
   const wall = Math.min(...qubo.candidates.map((_, i) => energyOf(qubo, flipped(i)))) - energy;
   const ending = gap < 1e-6 ? 'on' : `${signed(gap)} above`;
   return `This read ends ${ending} the best state. Every state one flip from the best is at least ${signed(wall)} higher.`;

@@ -16,7 +16,7 @@ export function windowMs(estimate: Estimate | undefined): [number, number] | und
 
 /** Many faint lines. */
 export function butterfly(lines: ArrayLike<number>[]): Series[] {
-  return [{ lines, opacity: Math.min(0.5, 2.4 / Math.sqrt(lines.length)), width: 0.7 }];
+  return [{ lines, opacity: Math.min(0.5, 24 / lines.length), width: 0.7 }];
 }
 
 export function rowsOf(values: Float32Array, samples: number): Float32Array[] {

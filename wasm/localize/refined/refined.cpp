@@ -89,7 +89,8 @@ class Refinement {
     return pairs;
   }
 
-  // By how much the likelihood falls without each. A deep dipole's moment can be large and mean little.
+  // By how much the likelihood falls without each. A deep dipole's moment can be large and mean
+  // little.
   Dipoles by_evidence(const Dipoles& dipoles) {
     VectorF needed(std::ssize(dipoles));
     for (Index d = 0; d < needed.size(); ++d) {
@@ -108,12 +109,14 @@ class Refinement {
     selection.sources = std::move(located.sources);
     selection.regions = std::move(located.regions);
     selection.is_ranked = true;
-    // Without normals to trust, nothing holds a moment's silent part, and the ridge refit does better.
+    // Without normals to trust, nothing holds a moment's silent part, and the ridge refit does
+    // better.
     if (dipoles.empty() || model_->misplacement > 0 || !model_->sources.has_normals()) return;
     for (std::size_t d = 0; d < dipoles.size(); ++d) dipoles[d].source = selection.sources[d];
     posterior_.fit(dipoles);
     selection.orientations.resize(3, std::ssize(dipoles));
-    for (Index d = 0; d < std::ssize(dipoles); ++d) selection.orientations.col(d) = dipoles[d].orientation;
+    for (Index d = 0; d < std::ssize(dipoles); ++d)
+      selection.orientations.col(d) = dipoles[d].orientation;
   }
 
   const Model* model_;
