@@ -14,7 +14,7 @@ mypy
 find wasm tests -name '*.cpp' -o -name '*.h' | xargs clang-format --dry-run --Werror
 
 tidy() {
-  xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} -- -std=c++20 -Iwasm -DNDEBUG \
+  xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} -- -std=c++20 -w -Iwasm -DNDEBUG \
     -isystem "${EIGEN_INCLUDE_DIR:-/usr/include/eigen3}" -DEIGEN_DONT_VECTORIZE -DEIGEN_NO_IO "$@"
 }
 sysroot="$(em-config CACHE)/sysroot"

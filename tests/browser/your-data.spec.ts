@@ -50,8 +50,8 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
   await expect(page.getByRole('alert')).toContainText('no channel in common');
   expect(await shownSources(page)).toEqual(wanted);
   await button(page, 'Remove other-cov.fif').click();
-  await page.getByLabel('Sources', { exact: true }).selectOption('1');
-  await expect.poll(() => shownSources(page)).toHaveLength(1);
+  await page.getByLabel('Sources', { exact: true }).selectOption('3');
+  await expect.poll(() => shownSources(page)).toHaveLength(3);
 
   const shown = await shownSources(page);
   const result = await saved(page, () => button(page, 'Result (JSON)').click());

@@ -113,7 +113,7 @@ T read(const val& from, double unit = 1) {
 }
 
 template <class T>
-val write(T value, double unit = 1) {
+val write(const T& value, double unit = 1) {
   if constexpr (Optional<T>) {
     return value ? write(*value, unit) : val::null();
   } else if constexpr (List<T>) {
@@ -126,7 +126,8 @@ val write(T value, double unit = 1) {
     return val(value);
   } else {
     val made = val::object();
-    each_field(value, [&](const char* name, const auto& field, double field_unit = 1) {
+    T fields = value;  // each_field serves reading too, so it takes no constant
+    each_field(fields, [&](const char* name, const auto& field, double field_unit = 1) {
       made.set(name, write(field, field_unit));
     });
     return made;

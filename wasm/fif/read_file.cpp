@@ -52,6 +52,10 @@ std::optional<Recording> read_recording(const Block& root) {
 }
 
 std::string describe(const Block& root) {
+  const auto has_transform = [](const Block& block) { return block.find(tag::kTransform) != nullptr; };
+  if (has_transform(root) || std::any_of(root.children.begin(), root.children.end(), has_transform)) {
+    return "a coordinate transform";
+  }
   const std::initializer_list<std::pair<int, const char*>> known{
       {block::kCovariance, "a covariance of something other than noise"},
       {block::kSourceSpace, "a source space without a forward solution"},
@@ -63,7 +67,6 @@ std::string describe(const Block& root) {
   for (const auto& [kind, description] : known) {
     if (root.first(kind) != nullptr) return description;
   }
-  if (root.find(tag::kTransform) != nullptr) return "a coordinate transform";
   return "a FIF file without a recording, a forward solution or a covariance";
 }
 

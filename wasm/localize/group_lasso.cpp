@@ -8,6 +8,7 @@ namespace {
 // The schedule is MNE-Python's. Its tolerance stops short of the optimum, and neighbouring sources
 // trade amplitude slowly, so only the same schedule ends on the same map.
 constexpr int kMostPasses = 3000;
+constexpr int kDebiasingSteps = 1000;
 constexpr int kPassesPerGap = 10;
 constexpr Index kExtrapolated = 5;
 
@@ -82,15 +83,21 @@ Matrix GroupLasso::debias(Matrix x) const {
     fits[j] = inner_product(x.middleRows<3>(3 * j), correlations.middleRows<3>(3 * j));
     for (Index l = 0; l < groups; ++l) overlaps(l, j) = products.block<3, 3>(3 * l, 3 * j).sum();
   }
+  if (groups == 0) return x;
+
+  // Projected gradient steps with momentum (FISTA). They barely move the factor of a faint group,
+  // which the exact optimum would multiply many times over.
+  const double step = 1 / (3 * 1.1 * spectrum(gram).values[0] * spectrum(outer(x, x)).values[0]);
   Vector factors = Vector::Ones(groups);
-  for (int pass = 0; pass < 100 * kMostPasses; ++pass) {
+  Vector ahead = factors;
+  double momentum = 1;
+  for (int pass = 0; pass < kDebiasingSteps; ++pass) {
     const Vector before = factors;
-    for (Index j = 0; j < groups; ++j) {
-      if (overlaps(j, j) > 0)
-        factors[j] =
-            std::max(1.0, factors[j] + (fits[j] - overlaps.col(j).dot(factors)) / overlaps(j, j));
-    }
-    if ((factors - before).isZero(1e-9)) break;
+    factors = (ahead + step * (fits - overlaps.lazyProduct(ahead))).cwiseMax(1);
+    const double next = (1 + std::sqrt(1 + 4 * momentum * momentum)) / 2;
+    ahead = factors + (momentum - 1) / next * (factors - before);
+    momentum = next;
+    if ((factors - before).isZero(1e-6)) break;
   }
   for (Index j = 0; j < groups; ++j) x.middleRows<3>(3 * j) *= factors[j];
   return x;

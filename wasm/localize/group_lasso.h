@@ -19,7 +19,7 @@ struct GroupLasso {
   // the duality gap is under `tolerance`.
   Matrix solve(Matrix x, double tolerance) const;
 
-  // Undoes the penalty's shrinkage: the best factor of at least 1 for each group.
+  // Undoes the penalty's shrinkage: a factor of at least 1 for each group.
   Matrix debias(Matrix x) const;
 };
 
