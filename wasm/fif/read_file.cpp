@@ -52,8 +52,11 @@ std::optional<Recording> read_recording(const Block& root) {
 }
 
 std::string describe(const Block& root) {
-  const auto has_transform = [](const Block& block) { return block.find(tag::kTransform) != nullptr; };
-  if (has_transform(root) || std::any_of(root.children.begin(), root.children.end(), has_transform)) {
+  const auto has_transform = [](const Block& block) {
+    return block.find(tag::kTransform) != nullptr;
+  };
+  if (has_transform(root) ||
+      std::any_of(root.children.begin(), root.children.end(), has_transform)) {
     return "a coordinate transform";
   }
   const std::initializer_list<std::pair<int, const char*>> known{

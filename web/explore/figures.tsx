@@ -58,15 +58,20 @@ function cursorSample(trial: Trial): number {
 const scrub = (ms: number): void =>
   update({ time: Math.min(400, Math.max(-100, Math.round(10 * ms) / 10)) });
 
-function useTraces({ head, trial }: Scene): { lines: Float64Array[]; limit: number } {
-  return useMemo(() => {
-    const lines = tracesOf(trial, head.info.channels);
-    return { lines, limit: 0.8 * Math.max(...lines.map(largestSize)) };
-  }, [head, trial]);
+const tracesByTrial = new WeakMap<Trial, { lines: Float64Array[]; limit: number }>();
+
+/** Three figures show them, so they are made once for each trial. */
+function scaledTraces({ head, trial }: Scene): { lines: Float64Array[]; limit: number } {
+  const known = tracesByTrial.get(trial);
+  if (known) return known;
+  const lines = tracesOf(trial, head.info.channels);
+  const made = { lines, limit: 0.8 * Math.max(...lines.map(largestSize)) };
+  tracesByTrial.set(trial, made);
+  return made;
 }
 
 function useReadings(scene: Scene): { readings: number[]; limit: number } {
-  const { lines, limit } = useTraces(scene);
+  const { lines, limit } = scaledTraces(scene);
   const sample = cursorSample(scene.trial);
   return {
     readings: useMemo(() => lines.map((line) => line[sample] ?? 0), [lines, sample]),
@@ -162,7 +167,7 @@ export function MethodPanels({ hasHelmet, ...scene }: Scene & { hasHelmet: boole
 
 export function SensorFigure(scene: Scene): JSX.Element {
   const { head, trial } = scene;
-  const { lines } = useTraces(scene);
+  const { lines } = scaledTraces(scene);
   const series = useMemo(() => butterfly(lines), [lines]);
   const { name, unit } = displayOf(head.info.channels);
   const cursor = msOf(trial, cursorSample(trial));

@@ -1,8 +1,9 @@
 /** Lines over evenly spaced samples. A canvas draws them, as hundreds must follow a drag. */
 import { ticks } from 'd3-array';
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useRef } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import { isDark } from '../state/theme.js';
+import { useRedraw } from '../ui/use-redraw.js';
 import { useSize } from '../ui/use-size.js';
 
 export interface Series {
@@ -86,8 +87,9 @@ export function Traces({
   const toY = (value: number): number =>
     bottom - ((value - low) / (high - low)) * (bottom - MARGIN.top);
 
-  useEffect(() => {
-    const context = canvas.current?.getContext('2d');
+  const draw = (): void => {
+    // Kept off the graphics card, which is slow at many thin lines, and slower when emulated.
+    const context = canvas.current?.getContext('2d', { willReadFrequently: true });
     if (!context || width === 0) return;
     const ratio = Math.min(devicePixelRatio, 2);
     context.canvas.width = width * ratio;
@@ -103,7 +105,8 @@ export function Traces({
       context.setLineDash(isDashed ? [4, 3] : []);
       for (const line of lines) trace(context, line, (i) => toX(x.first + i * x.step), toY);
     }
-  }, [series, width, height, isDark.value]);
+  };
+  useRedraw(draw, [width, height, isDark.value], [series]);
 
   const scrub = (event: PointerEvent): void => {
     if (event.buttons !== 1 || !box.current) return;

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { notify } from '../state/notices.js';
 import { isDark } from '../state/theme.js';
+import { spareRedraws, useRedraw } from '../ui/use-redraw.js';
 import { useSize } from '../ui/use-size.js';
 import type { Anatomy } from './anatomy.js';
 import { ARROWS, inflation, pose, useOrbit } from './camera.js';
@@ -59,6 +60,7 @@ function Picture({ projection, paint, field, isDark }: Frame): JSX.Element {
     const recover = (): unknown => setTimeout(() => setLosses(losses + 1), RECOVERY_MS);
     canvas.addEventListener('webglcontextlost', recover);
     const made = makePainter(canvas, anatomy, losses);
+    if (made.isSlow) spareRedraws();
     holder.current?.replaceChildren(canvas);
     setPainter({ made, anatomy });
     return () => {
@@ -66,13 +68,11 @@ function Picture({ projection, paint, field, isDark }: Frame): JSX.Element {
       made.dispose();
     };
   }, [anatomy, losses]);
-  useEffect(() => {
-    if (painter?.anatomy !== anatomy) return;
-    const request = requestAnimationFrame(() =>
-      painter.made.draw({ projection, paint, field, isDark }),
-    );
-    return () => cancelAnimationFrame(request);
-  }, [painter, projection, paint, field, isDark]);
+  useRedraw(
+    () => painter?.anatomy === anatomy && painter.made.draw({ projection, paint, field, isDark }),
+    [painter, projection, isDark, field === null],
+    [paint, field],
+  );
   return <div class="picture" ref={holder} />;
 }
 

@@ -24,6 +24,7 @@ export interface Marks {
 
 /** Behind this depth a mark is on the far side, and is drawn so. */
 const FAR_SIDE_MM = -8;
+const COMPASS_ROOM_PIXELS = 280;
 const AXES = [
   ['R', new Vector3(1, 0, 0)],
   ['A', new Vector3(0, 1, 0)],
@@ -137,7 +138,7 @@ export function Overlay({
       {markers.map((marker, i) => (
         <Mark key={i} marker={marker} projection={projection} />
       ))}
-      <Compass projection={projection} />
+      {projection.width >= COMPASS_ROOM_PIXELS && <Compass projection={projection} />}
     </svg>
   );
 }

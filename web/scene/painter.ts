@@ -16,6 +16,8 @@ export interface Frame {
 }
 
 export interface Painter {
+  /** Whether drawing takes the processor from the solver, for want of a graphics card. */
+  isSlow: boolean;
   draw(frame: Frame): void;
   dispose(): void;
 }
@@ -27,6 +29,7 @@ export function channelsOf(colour: string): number[] {
 /** Without WebGL: the sources as discs, from back to front. */
 export function flatPainter(canvas: HTMLCanvasElement): Painter {
   return {
+    isSlow: true,
     draw({ projection, paint, isDark }) {
       const context = canvas.getContext('2d');
       if (!context) return;

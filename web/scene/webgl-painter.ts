@@ -57,6 +57,13 @@ function setUniforms({ uniforms }: ShaderMaterial, values: Record<string, unknow
     uniform.value = values[name] ?? uniform.value;
 }
 
+function isSoftware(context: WebGL2RenderingContext): boolean {
+  const names = context.getExtension('WEBGL_debug_renderer_info');
+  return /swiftshader|llvmpipe|software|basic render/i.test(
+    context.getParameter(names?.UNMASKED_RENDERER_WEBGL ?? context.RENDERER),
+  );
+}
+
 /** Null where the browser gives no WebGL. */
 export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Painter | null {
   // The picture is kept so that it can be saved as an image.
@@ -97,6 +104,7 @@ export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Paint
   let last: Frame | undefined;
 
   return {
+    isSlow: isSoftware(context),
     draw(frame) {
       const { projection, paint, field, isDark } = frame;
       const ratio = Math.min(devicePixelRatio, 2);

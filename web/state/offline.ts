@@ -16,7 +16,10 @@ export function keepForOffline(): void {
   const workers = serviceWorkers();
   if (workers?.controller) {
     workers.addEventListener('controllerchange', () =>
-      notify('A new version of qubo-meg is ready.', { label: 'Reload', run: () => location.reload() }),
+      notify('A new version of qubo-meg is ready.', {
+        label: 'Reload',
+        run: () => location.reload(),
+      }),
     );
   }
   let isRegistered = false;

@@ -104,11 +104,13 @@ async function solve({ worker, simulation, methods }: Request): Promise<void> {
   if (!fitsHead(simulation, current)) return;
   if (simulated?.worker !== worker || simulated.simulation !== simulation) {
     simulated = { worker, simulation, trial: await worker.call('simulate', simulation) };
+  } else {
+    // A worker that was ended prepares its head again here, before the clock below starts.
+    await worker.run((lab) => lab.info());
   }
   const made = simulated.trial;
   trial.value = made;
 
-  await worker.run((lab) => lab.info());
   solvingSince = performance.now();
   for (const settings of methods) {
     const estimate = await worker.call('localize', made, settings);
