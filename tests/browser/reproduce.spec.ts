@@ -10,8 +10,13 @@ test("a run that is stopped and resumed gives the command's numbers, and a point
   const finished = async () =>
     Number(await page.locator('.experiment').getAttribute('data-trials'));
   await button(page, 'Reproduce the paper').click();
-  await expect(page.locator('.run-progress')).toContainText(/Main benchmark: [1-9]/);
-  await button(page, 'Stop').click();
+  // Pressed from within the page, at the first finished trial: a fast machine would outrun the test.
+  await page.waitForFunction(() => {
+    if (!/Main benchmark: [1-9]/.test(document.querySelector('.run-progress')?.textContent ?? ''))
+      return false;
+    document.querySelector('button.large').click();
+    return true;
+  });
   await expect(button(page, 'Resume')).toBeVisible();
   await expect.poll(finished).toBeGreaterThan(0);
   expect(await finished()).toBeLessThan(TRIALS);

@@ -32,6 +32,8 @@ export const snapshot = computed(() => valuesOf(FIELDS));
 
 let timer: ReturnType<typeof setTimeout> | undefined;
 let isStep = false;
+/** The fragment that was last read or written. */
+let address = '';
 
 function assign(patch: Partial<PageState>): void {
   batch(() => {
@@ -45,10 +47,13 @@ function assign(patch: Partial<PageState>): void {
 function writeAddress(): void {
   clearTimeout(timer);
   timer = undefined;
+  // The browser has moved on, and its event is yet to come.
+  if (location.hash !== address) return;
   const link = encodeLink(snapshot.peek());
   // Inside a course page, the back button belongs to that page.
   const method = isStep && state.embed.peek() === null ? 'pushState' : 'replaceState';
   if (link !== location.hash) history[method](null, '', link);
+  address = location.hash;
   isStep = false;
 }
 
@@ -71,7 +76,8 @@ export function followLocation(): void {
     clearTimeout(timer);
     timer = undefined;
     isStep = false;
-    const { state: linked, problem } = decodeLink(location.hash);
+    address = location.hash;
+    const { state: linked, problem } = decodeLink(address);
     assign(linked);
     if (problem) notify(problem);
   };
