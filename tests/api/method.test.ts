@@ -111,6 +111,16 @@ test('refined counts the sources, and its regions hold them under a wrong head m
   expect(outcomes.flatMap(({ held }) => held).filter(Boolean).length).toBeGreaterThanOrEqual(30);
 });
 
+test('refined finds slow peaks that are too faint for compression', () => {
+  const found = Array.from({ length: 30 }, (_, seed) => {
+    const trial = study.simulate({ seed, sources: 1, waveform: 'peak', nave: 14 });
+    const { sources } = study.localize(trial, { method: 'refined', sources: 1 });
+    return study.score(trial.truth, sources).errorMm < 20;
+  });
+  // Without its second look it finds 27.
+  expect(found.filter(Boolean).length).toBeGreaterThanOrEqual(29);
+});
+
 test('progress can cancel, and the study goes on working', () => {
   const trial = study.simulate();
   for (const settings of [{ solver: 'paper' }, { sources: 'auto' }]) {

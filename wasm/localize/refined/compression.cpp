@@ -66,7 +66,7 @@ Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, In
     const double energy = variances.cwiseInverse().dot(columns.col(j).head(rows).cwiseAbs2());
     columns.col(j) *= std::sqrt(leading.trust[j] / (1 + error * error * energy));
   }
-  return {columns, variances.cwiseInverse()};
+  return {columns, variances.cwiseInverse(), leading.samples};
 }
 
 }  // namespace qm

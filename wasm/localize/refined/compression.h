@@ -12,6 +12,7 @@ struct Compressed {
   // For the leading patterns, one over the noise variance in the columns. Rhythms and drifts of the
   // brain's own background make it differ from pattern to pattern.
   Vector precisions;
+  Matrix courses;  // samples × courses, orthonormal
 };
 
 // How many leading patterns hold all but a trace of the brain's fields.

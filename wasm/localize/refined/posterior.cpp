@@ -10,6 +10,13 @@ constexpr Index kNeighbours = 30;
 constexpr std::size_t kMostSites = 48;
 constexpr Index kSiteColumns = 6;
 constexpr Index kMisfitRows = 48;
+// While a faint dipole is sought, the others may scale their fitted fields freely, and depart from
+// them a little: both as multiples of their prior's spread.
+constexpr double kHeldScaling = 2;
+constexpr double kHeldDeparture = 0.3;
+constexpr double kFaintSize = 6;  // of a typical faint source's field, over the noise
+// Under 1, or the less a source can be seen, the better it would account for having seen nothing.
+constexpr float kFaintCostShare = 0.7F;
 
 struct PriorAxes {
   std::vector<LanesMat> by_panel;
@@ -36,25 +43,34 @@ LanesSym congruent(const LanesMat& a, const LanesSym& n) {
   return {dot(a.x, x), dot(a.x, y), dot(a.x, z), dot(a.y, y), dot(a.y, z), dot(a.z, z)};
 }
 
-// ½ Σⱼ a² bⱼᵀ M⁻¹ bⱼ − ½ ln det M with M = I + a² N, through M = L D Lᵀ.
-Lanes log_likelihood(const LanesSym& n, ConstPanel b, float strength) {
-  const float a2 = strength * strength;
-  const Lanes one = splat(1);
-  const Lanes d1 = max(1 + a2 * n.xx, one);
-  const Lanes l21 = a2 * n.xy / d1;
-  const Lanes l31 = a2 * n.xz / d1;
-  const Lanes d2 = max(1 + a2 * n.yy - l21 * l21 * d1, one);
-  const Lanes l32 = (a2 * n.yz - l31 * l21 * d1) / d2;
-  const Lanes d3 = max(1 + a2 * n.zz - l31 * l31 * d1 - l32 * l32 * d2, one);
-  Lanes3 squares{};
-  for (const Lanes3& column : b) {
-    Lanes3 y = column * splat(strength);
-    y.y -= l21 * y.x;
-    y.z -= l31 * y.x + l32 * y.y;
-    squares += y * y;
+// A dipole of strength a adds ½ a² bᵀ M⁻¹ b for each column, and −½ ln det M once, with
+// M = I + a² N = L D Lᵀ.
+class Marginal {
+ public:
+  Marginal(const LanesSym& n, float strength) {
+    const float a2 = strength * strength;
+    const Lanes one = splat(1);
+    const Lanes d1 = max(1 + a2 * n.xx, one);
+    l21_ = a2 * n.xy / d1;
+    l31_ = a2 * n.xz / d1;
+    const Lanes d2 = max(1 + a2 * n.yy - l21_ * l21_ * d1, one);
+    l32_ = (a2 * n.yz - l31_ * l21_ * d1) / d2;
+    const Lanes d3 = max(1 + a2 * n.zz - l31_ * l31_ * d1 - l32_ * l32_ * d2, one);
+    scales_ = Lanes3{sqrt(0.5F / d1), sqrt(0.5F / d2), sqrt(0.5F / d3)} * splat(strength);
+    cost_ = 0.5F * log_positive(d1 * d2 * d3);
   }
-  return 0.5F * (squares.x / d1 + squares.y / d2 + squares.z / d3 - log_positive(d1 * d2 * d3));
-}
+
+  Lanes cost() const { return cost_; }
+  Lanes gain(Lanes3 b) const {
+    b.y -= l21_ * b.x;
+    b.z -= l31_ * b.x + l32_ * b.y;
+    return dot(b * scales_, b * scales_);
+  }
+
+ private:
+  Lanes l21_{}, l31_{}, l32_{}, cost_{};
+  Lanes3 scales_{};
+};
 
 // L⁻¹, where L Lᵀ = I + BᵀB.
 Matrix inverse_root(const Matrix& design) {
@@ -70,16 +86,21 @@ Posterior::Posterior(const Model& model, const Compressed& compressed,
       spread_(model.misplacement > 0 ? 1 : options.tangential_spread),
       displacement_(options.model_error ? options.displacement : 0),
       weights_(compressed.precisions.cwiseSqrt()),
-      data_(weights_.asDiagonal() * compressed.columns.topRows(weights_.size())),
+      data_(weigh(compressed.columns)),
       grams_(model.gain.basis.panels()) {
   const auto& axes =
       model.cached<PriorAxes>({spread_}, [&] { return make_prior_axes(model, spread_); });
   to_prior_ = &axes.by_panel;
-  first_strength_ = data_.norm() / (axes.typical_size * weights_[0]);
+  typical_size_ = axes.typical_size * weights_[0];
+  first_strength_ = data_.norm() / typical_size_;
   const VectorF precisions = compressed.precisions.cast<float>();
   for (Index p = 0; p < std::ssize(grams_); ++p)
     grams_[p] = congruent(axes.by_panel[p], gram(model.gain.basis.panel(p), precisions));
   projections_ = in_prior_axes(data_);
+}
+
+Matrix Posterior::weigh(const Matrix& columns) const {
+  return weights_.asDiagonal() * columns.topRows(weights_.size());
 }
 
 Blocks Posterior::in_prior_axes(const Matrix& columns) const {
@@ -171,33 +192,33 @@ double Posterior::fit(Dipoles& dipoles) {
   return times(root, inner(columns, data_)).squaredNorm() / 2 + root.diagonal().array().log().sum();
 }
 
-VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
-  Matrix columns = design(dipoles);
-  Vector scales(columns.cols());
+Posterior::Held Posterior::hold(const Dipoles& dipoles, const Matrix& mixing) {
+  const Matrix columns = times(design(dipoles), mixing);
+  const Matrix root = inverse_root(columns);
+  Held held{outer(columns, root), outer(mixing, root)};
+  for (Index d = 0; d < std::ssize(dipoles); ++d)
+    held.from_sites.middleRows<kSiteColumns>(kSiteColumns * d) *=
+        dipoles[d].strength / first_strength_;
+  return held;
+}
+
+template <class Score>
+VectorF Posterior::score_all(const Dipoles& dipoles, const Held& held, const Matrix& data,
+                             const Blocks& projections, Score score) {
   std::vector<const Blocks*> overlaps;
-  for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    scales.segment<kSiteColumns>(kSiteColumns * d)
-        .setConstant(dipoles[d].strength / first_strength_);
-    Site& site = site_of(dipoles[d]);
+  for (const Dipole& dipole : dipoles) {
+    Site& site = site_of(dipole);
     if (site.overlaps.count() == 0) site.overlaps = in_prior_axes(site.columns * first_strength_);
     overlaps.push_back(&site.overlaps);
   }
-  const bool is_new = moving == std::ssize(dipoles);
-  if (!is_new) {
-    const Eigen::Matrix<double, kSiteColumns, 1> kept{0, 0, 0, slack, slack, slack};
-    columns.middleCols<kSiteColumns>(kSiteColumns * moving) *= kept.asDiagonal();
-    scales.segment<kSiteColumns>(kSiteColumns * moving).array() *= kept.array();
-  }
-  const Matrix root = inverse_root(columns);
-  const Factor to_orthogonal(Matrix(scales.asDiagonal() * root.transpose()));
-  const Factor explained(times(root, inner(columns, data_)));
-  const auto strength = static_cast<float>(is_new ? first_strength_ / 2 : dipoles[moving].strength);
+  const Factor to_orthogonal(held.from_sites);
+  const Factor explained(inner(held.basis, data));
 
-  std::vector<Lanes3> stacked(columns.cols());
-  std::vector<Lanes3> shared(columns.cols());
-  std::vector<Lanes3> rest(data_.cols());
-  VectorF scores(projections_.panels() * kLanes);
-  for (Index p = 0; p < projections_.panels(); ++p) {
+  std::vector<Lanes3> stacked(to_orthogonal.rows());
+  std::vector<Lanes3> shared(to_orthogonal.cols());
+  std::vector<Lanes3> rest(data.cols());
+  VectorF scores(projections.panels() * kLanes);
+  for (Index p = 0; p < projections.panels(); ++p) {
     auto next = stacked.begin();
     for (const Blocks* overlap : overlaps)
       next = std::copy_n(overlap->panel(p).begin(), kSiteColumns, next);
@@ -205,20 +226,87 @@ VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
     LanesSym own = grams_[p];
     for (const Lanes3& row : shared) own.add_outer(row, splat(-1));
     project(shared, explained, rest);
-    for (Index j = 0; j < std::ssize(rest); ++j) rest[j] = projections_.panel(p)[j] - rest[j];
-    store(&scores[p * kLanes], log_likelihood(own, rest, strength));
+    for (Index j = 0; j < std::ssize(rest); ++j) rest[j] = projections.panel(p)[j] - rest[j];
+    store(&scores[p * kLanes], score(own, ConstPanel(rest)));
   }
-  scores.conservativeResize(model_->gain.sources());
+  return scores.head(model_->gain.sources());
+}
+
+VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
+  const bool is_new = moving == std::ssize(dipoles);
+  Vector kept = Vector::Ones(kSiteColumns * std::ssize(dipoles));
+  if (!is_new) kept.segment<kSiteColumns>(kSiteColumns * moving) << 0, 0, 0, slack, slack, slack;
+  Indices columns = first_indices(kept.size());
+  std::erase_if(columns, [&](Index c) { return kept[c] == 0; });
+  const Held held = hold(dipoles, Matrix(kept.asDiagonal())(Eigen::all, columns));
+  const auto strength = static_cast<float>(is_new ? first_strength_ / 2 : dipoles[moving].strength);
+
+  VectorF scores =
+      score_all(dipoles, held, data_, projections_, [&](const LanesSym& own, ConstPanel rest) {
+        const Marginal marginal(own, strength);
+        Lanes total = -marginal.cost();
+        for (const Lanes3& column : rest) total += marginal.gain(column);
+        return total;
+      });
   for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    if (d != moving) scores[dipoles[d].source] = -1e30F;
+    if (d != moving) scores[dipoles[d].source] = kImpossible;
   }
   return scores;
 }
 
-double Posterior::misfit(const Dipoles& dipoles) {
+Matrix Posterior::coefficients(const Dipoles& dipoles) {
   const Matrix columns = design(dipoles);
   const Matrix root = inverse_root(columns);
-  const Matrix residual = data_ - times(columns, inner(root, times(root, inner(columns, data_))));
+  return inner(root, times(root, inner(columns, data_)));
+}
+
+Vector Posterior::course_of(const Dipoles& dipoles, Index d) {
+  const Matrix own = coefficients(dipoles).middleRows<kSiteColumns>(kSiteColumns * d);
+  const Matrix field = times(site_of(dipoles[d]).columns, own);
+  return spectrum(inner(field, field)).vectors.col(0);
+}
+
+Posterior::Held Posterior::hold_fields(const Dipoles& dipoles) {
+  const Matrix fitted = coefficients(dipoles);
+  Matrix mixing = kHeldDeparture * Matrix::Identity(fitted.rows(), fitted.rows());
+  for (Index first = 0; first < fitted.rows(); first += kSiteColumns) {
+    const Matrix own = fitted.middleRows<kSiteColumns>(first);
+    const Matrix field = spectrum(outer(own, own)).vectors.col(0);
+    mixing.block<kSiteColumns, kSiteColumns>(first, first) += kHeldScaling * outer(field, field);
+  }
+  return hold(dipoles, mixing);
+}
+
+Matrix Posterior::unexplained(const Dipoles& dipoles, const Matrix& samples) {
+  const Matrix basis = hold_fields(dipoles).basis;
+  const Matrix weighted = weigh(samples);
+  return weighted - times(basis, inner(basis, weighted));
+}
+
+VectorF Posterior::scan_alternatives(const Dipoles& dipoles, const Matrix& columns,
+                                     const VectorF& log_priors) {
+  const Matrix data = weigh(columns);
+  const auto strength = static_cast<float>(kFaintSize / typical_size_);
+  std::vector<Lanes> gains(data.cols());
+  VectorF scores =
+      score_all(dipoles, hold_fields(dipoles), data, in_prior_axes(data),
+                [&](const LanesSym& own, ConstPanel rest) {
+                  const Marginal marginal(own, strength);
+                  Lanes best = splat(kImpossible);
+                  for (Index j = 0; j < std::ssize(gains); ++j) {
+                    gains[j] = marginal.gain(rest[j]) + log_priors[j];
+                    best = max(best, gains[j]);
+                  }
+                  Lanes total{};
+                  for (const Lanes gain : gains) total += exp_negative(gain - best);
+                  return best + log_positive(total) - marginal.cost() * kFaintCostShare;
+                });
+  for (const Dipole& dipole : dipoles) scores[dipole.source] = kImpossible;
+  return scores;
+}
+
+double Posterior::misfit(const Dipoles& dipoles) {
+  const Matrix residual = data_ - times(design(dipoles), coefficients(dipoles));
   return std::max(1.0, residual.topRows(std::min(kMisfitRows, residual.rows()))
                            .array()
                            .square()

@@ -13,12 +13,19 @@
 
 namespace qm {
 
+inline constexpr float kImpossible = -1e30F;  // as a log likelihood
+
 struct Dipole {
   Index source = 0;
   double strength = 0;
   Vec3 orientation = Vec3::Zero();
 };
 using Dipoles = std::vector<Dipole>;
+
+inline Dipoles without(Dipoles dipoles, Index d) {
+  dipoles.erase(dipoles.begin() + d);
+  return dipoles;
+}
 
 class Posterior {
  public:
@@ -33,6 +40,16 @@ class Posterior {
   // of its present Δ, which is right only near where it is: a search that kept any could cycle.
   VectorF scan(const Dipoles& dipoles, Index moving, double slack = 0);
 
+  // The log likelihood ratio of one more dipole at each source, if it shows in just one of these
+  // columns, each with its prior probability. The others keep the fields that they were fitted.
+  VectorF scan_alternatives(const Dipoles& dipoles, const Matrix& columns,
+                            const VectorF& log_priors);
+  // What those fields leave of any samples, in the leading patterns, weighted.
+  Matrix unexplained(const Dipoles& dipoles, const Matrix& samples);
+  Matrix weigh(const Matrix& columns) const;
+  // How dipole d's field is spread over the compressed columns: a unit vector.
+  Vector course_of(const Dipoles& dipoles, Index d);
+
   // The residual's energy in the leading patterns over what noise would leave there; at least 1.
   double misfit(const Dipoles& dipoles);
 
@@ -42,6 +59,19 @@ class Posterior {
     Matrix columns;
     Blocks overlaps;
   };
+  // Fixed dipoles as noise, whose precision is I − Q Qᵀ.
+  struct Held {
+    Matrix basis;       // Q
+    Matrix from_sites;  // from the overlaps with their sites to those with Q
+  };
+  // `mixing` combines the dipoles' columns into those that are held.
+  Held hold(const Dipoles& dipoles, const Matrix& mixing);
+  Held hold_fields(const Dipoles& dipoles);
+  // score(N, b) for each panel: the sources' Gram matrices and projections, less what is held.
+  template <class Score>
+  VectorF score_all(const Dipoles& dipoles, const Held& held, const Matrix& data,
+                    const Blocks& projections, Score score);
+  Matrix coefficients(const Dipoles& dipoles);
   Site& site_of(const Dipole& dipole);
   Matrix field_slopes(Index source, const Vec3& orientation) const;
   Matrix weighted_block(Index source) const;
@@ -56,6 +86,7 @@ class Posterior {
   const std::vector<LanesMat>* to_prior_;  // (diag(sᵢ) Vᵢᵀ Oᵢ)ᵀ, by panel
   std::vector<LanesSym> grams_;            // (Gᵢ Oᵢ)ᵀ (Gᵢ Oᵢ), weighted
   Blocks projections_;                     // (Gᵢ Oᵢ)ᵀ X
+  double typical_size_ = 0;                // of a weighted field
   double first_strength_ = 0;              // of a typical source that would explain all the data
   std::map<Index, Site> sites_;
 };

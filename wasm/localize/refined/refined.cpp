@@ -1,7 +1,9 @@
 // The refined method: whiten in time, compress the whole response, run the paper's screening and
 // QUBO on what is left, and relocate the result over the whole source space.
+#include "linalg/dense.h"
 #include "linalg/order.h"
 #include "localize/methods.h"
+#include "localize/refined/faint_source.h"
 #include "localize/refined/uncertainty.h"
 #include "support/error.h"
 
@@ -16,12 +18,15 @@ constexpr double kHopeless = 25;
 constexpr double kSpuriousShare = 0.003;
 constexpr double kCrowdedShare = 0.08;
 constexpr double kClose = 0.022;  // m
+constexpr float kFaint = 60;      // nats of evidence, under which a source gets a second look
 
 class Refinement {
  public:
-  Refinement(const Problem& problem, const Settings& settings, const Compressed& compressed)
+  Refinement(const Problem& problem, const Settings& settings, const WhiteResponse& white,
+             const Compressed& compressed)
       : model_(problem.model),
         settings_(&settings),
+        white_(&white),
         compressed_(&compressed),
         posterior_(*model_, compressed, settings.refined) {}
 
@@ -91,21 +96,37 @@ class Refinement {
 
   // By how much the likelihood falls without each. A deep dipole's moment can be large and mean
   // little.
-  Dipoles by_evidence(const Dipoles& dipoles) {
-    VectorF needed(std::ssize(dipoles));
-    for (Index d = 0; d < needed.size(); ++d) {
-      Dipoles others = dipoles;
-      others.erase(others.begin() + d);
-      needed[d] = others.empty() ? 0 : -static_cast<float>(posterior_.fit(others));
+  VectorF evidence_for_each(const Configuration& configuration) {
+    VectorF evidence(std::ssize(configuration.dipoles));
+    for (Index d = 0; d < evidence.size(); ++d) {
+      Dipoles others = without(configuration.dipoles, d);
+      evidence[d] = static_cast<float>(configuration.log_likelihood -
+                                       (others.empty() ? 0 : posterior_.fit(others)));
     }
-    Dipoles ranked;
-    for (const Index d : top(needed, needed.size())) ranked.push_back(dipoles[d]);
-    return ranked;
+    return evidence;
+  }
+
+  // Step 5. The map of a faint dipole, which moves to that map's peak.
+  VectorF look_again(Dipoles& dipoles, Index d) {
+    const Vector course = times(compressed_->courses, posterior_.course_of(dipoles, d));
+    VectorF map =
+        map_faint_source(posterior_, without(dipoles, d), *white_, model_->pattern_shares, course);
+    dipoles[d].source = top(map, 1).front();
+    posterior_.fit(dipoles);
+    return map;
   }
 
   void adopt(const Configuration& configuration, Selection& selection) {
-    Dipoles dipoles = by_evidence(configuration.dipoles);
-    Selection located = locate(posterior_, dipoles, *model_, settings_->refined);
+    const VectorF evidence = evidence_for_each(configuration);
+    const Indices ranks = top(evidence, evidence.size());
+    Dipoles dipoles;
+    for (const Index d : ranks) dipoles.push_back(configuration.dipoles[d]);
+    std::vector<VectorF> maps(dipoles.size());
+    for (Index d = std::ssize(dipoles) - 1; d >= 0; --d) {
+      maps[d] = evidence[ranks[d]] < kFaint ? look_again(dipoles, d)
+                                            : posterior_map(posterior_, dipoles, d);
+    }
+    Selection located = locate(std::move(maps), *model_, settings_->refined);
     selection.sources = std::move(located.sources);
     selection.regions = std::move(located.regions);
     selection.is_ranked = true;
@@ -121,6 +142,7 @@ class Refinement {
 
   const Model* model_;
   const Settings* settings_;
+  const WhiteResponse* white_;
   const Compressed* compressed_;
   Posterior posterior_;
 };
@@ -147,7 +169,7 @@ Selection select_refined(const Problem& problem, const Settings& settings,
   Selection selection{.count_probabilities = std::vector<double>(most + 1)};
   selection.count_probabilities[0] = 1;
   if (compressed.columns.cols() > 0) {
-    Refinement refinement(problem, settings, compressed);
+    Refinement refinement(problem, settings, white, compressed);
     selection = settings.sources ? refinement.with_count(most, progress)
                                  : refinement.with_best_count(most, progress);
   }

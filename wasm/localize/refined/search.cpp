@@ -20,9 +20,7 @@ Dipoles with_best_addition(Posterior& posterior, Dipoles dipoles) {
 Configuration without_weakest(Posterior& posterior, const Dipoles& dipoles) {
   Configuration best{{}, -std::numeric_limits<double>::infinity()};
   for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    Dipoles fewer = dipoles;
-    fewer.erase(fewer.begin() + d);
-    Configuration trial = fitted(posterior, std::move(fewer));
+    Configuration trial = fitted(posterior, without(dipoles, d));
     if (d == 0 || trial.log_likelihood > best.log_likelihood) best = std::move(trial);
   }
   return best;

@@ -8,8 +8,6 @@ namespace qm {
 namespace {
 
 constexpr double kHalfDamped = 0.01;  // a pattern with this share of a typical field counts half
-// The noise's own spectrum is believed only where it is this far above white; it has few samples.
-constexpr float kSpectrumSlack = 0.25F;
 constexpr Index kMostPackets = 400;
 constexpr int kPowerIterations = 8;
 // In standard deviations of a packet's energy in noise: where its gain is halved, and what the best
@@ -51,22 +49,22 @@ VectorF leading_pattern(const MatrixF& coefficients, const Mask& mask) {
 
 }  // namespace
 
+Vector pattern_damping(const Vector& pattern_shares) {
+  const Eigen::ArrayXd shares = pattern_shares.head(std::min(kSearchedRows, pattern_shares.size()));
+  return shares / (shares + kHalfDamped);
+}
+
 Courses leading_courses(const WhiteResponse& white, const Vector& pattern_shares, Index count,
                         double least_trust) {
-  const Index rows = std::min(kSearchedRows, white.noise.rows());
-  const Vector damping =
-      pattern_shares.head(rows).array() / (pattern_shares.head(rows).array() + kHalfDamped);
+  const Vector damping = pattern_damping(pattern_shares);
+  const Index rows = damping.size();
   const Matrix damped = damping.cwiseSqrt().asDiagonal() * white.response.topRows(rows);
   const double scatter = damping.norm() / damping.sum();
 
-  const WavePackets packets(damped.cols());
+  const WavePackets packets(broadband_scales(), damped.cols());
   MatrixF coefficients = packets.analyze(damped);
-  const auto white_level = static_cast<float>(damping.sum());
-  const VectorF levels =
-      (packets.noise_energies(damping.cwiseSqrt().asDiagonal() * white.noise.topRows(rows))
-           .array() -
-       kSpectrumSlack * white_level)
-          .max(white_level);
+  const VectorF levels = packets.noise_energies(
+      damping.cwiseSqrt().asDiagonal() * white.noise.topRows(rows), damping.sum());
 
   count = std::min({count, rows, damped.cols()});
   Courses courses{Matrix(damped.cols(), count), Vector(count)};

@@ -12,6 +12,10 @@ struct Courses {
   Vector trust;    // the share of each that is not noise
 };
 
+// For the leading patterns, the weight of their energy in a search: near 1 for those that brain
+// sources make most.
+Vector pattern_damping(const Vector& pattern_shares);
+
 // The leading components of the response, one at a time, after damping the patterns that brain
 // sources hardly make and the regions of time and frequency that hold only noise. A weak source
 // would be lost among the principal components of all the samples; it is not among those few.

@@ -84,9 +84,9 @@ WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, 
 
   // Only samples in the window enter, so the filter's first outputs are lost.
   const Index order = use_filter ? std::min({kOrder, noise.cols() / 3, window.cols() / 3}) : 0;
-  const Vector filter = fit_filter(noise, order);
-  white.response = apply_filter(filter, window);
-  white.noise = apply_filter(filter, noise);
+  white.filter = fit_filter(noise, order);
+  white.response = apply_filter(white.filter, window);
+  white.noise = apply_filter(white.filter, noise);
   const double variance =
       std::max(white.noise.array().square().mean(), 1e-8 * white.response.array().square().mean());
   white.response *= 1 / std::sqrt(variance);

@@ -10,6 +10,7 @@ namespace qm {
 struct WhiteResponse {
   Matrix response;  // the window: rank × samples
   Matrix noise;     // samples that hold no source: `rows` × samples
+  Vector filter;    // oldest sample first
   Names warnings;
 };
 

@@ -83,14 +83,15 @@ double log_evidence(Posterior& posterior, const Configuration& best) {
   return evidence;
 }
 
-Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model,
-                 const RefinedOptions& options) {
+VectorF posterior_map(Posterior& posterior, const Dipoles& dipoles, Index d) {
   // What the dipoles leave unexplained counts as noise, and flattens the likelihood by as much.
-  const auto temperature = static_cast<float>(posterior.misfit(dipoles));
+  return posterior.scan(dipoles, d, kSlack) / static_cast<float>(posterior.misfit(dipoles));
+}
+
+Selection locate(std::vector<VectorF> maps, const Model& model, const RefinedOptions& options) {
   Selection selection;
-  for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    VectorF scores = posterior.scan(dipoles, d, kSlack) / temperature;
-    scores(selection.sources).setConstant(-1e30F);
+  for (VectorF& scores : maps) {
+    scores(selection.sources).setConstant(kImpossible);
     selection.sources.push_back(spatial_median(scores, model.sources.positions));
     selection.regions.push_back(
         region_around(selection.sources.back(), scores, model, options.displacement));

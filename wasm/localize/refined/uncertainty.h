@@ -10,9 +10,11 @@ namespace qm {
 // dipole could be with the others held, under a uniform prior on the sets of that size.
 double log_evidence(Posterior& posterior, const Configuration& best);
 
-// For each dipole, the source nearest the middle of its posterior, and the smallest ball around
-// that which holds the truth with a probability of 95%.
-Selection locate(Posterior& posterior, const Dipoles& dipoles, const Model& model,
-                 const RefinedOptions& options);
+// The log posterior (up to a constant) of dipole d at every source, with the others held.
+VectorF posterior_map(Posterior& posterior, const Dipoles& dipoles, Index d);
+
+// For each map, the source nearest its middle, and the smallest ball around that which holds the
+// truth with a probability of 95%.
+Selection locate(std::vector<VectorF> maps, const Model& model, const RefinedOptions& options);
 
 }  // namespace qm

@@ -1,73 +1,100 @@
 #include "localize/refined/wave_packets.h"
 
-#include <array>
 #include <numbers>
-
-#include "linalg/blocks.h"
 
 namespace qm {
 namespace {
 
-constexpr std::array<Index, 5> kWidths{16, 32, 64, 128, 256};
-constexpr Index kOverlap = 4;
+constexpr Index kNarrowest = 16;
+constexpr Index kWidest = 256;
+constexpr Index kBriefCycles = 8;
+// The noise's own spectrum is believed only where it is this far above white.
+constexpr float kSpectrumSlack = 0.25F;
 
-// Windows of one width, each a quarter on from the last, centred from the first sample to the last.
-struct Scale {
-  Index width;
-  MatrixF waves;  // width × width: the cosine and the sine of each frequency
-  Factor analysis;
-
-  Index hop() const { return width / kOverlap; }
-  Index frames(Index samples) const { return samples / hop() + 1; }
-  Index start(Index frame) const { return frame * hop() - width / 2; }
-};
-
-Scale make_scale(Index width) {
+// The lowest packet is the window itself, and has no sine.
+Matrix windowed_waves(Index width, Index packets) {
   const double turn = 2 * std::numbers::pi / static_cast<double>(width);
-  const Eigen::ArrayXd times =
-      Eigen::ArrayXd::LinSpaced(width, 0.5, static_cast<double>(width) - 0.5);
-  const Eigen::ArrayXd window = (1 - (turn * times).cos()).matrix().normalized();
-  MatrixF waves(width, width);
-  for (Index f = 0; f < width / 2; ++f) {
-    // The lowest packet is the window itself, and has no sine.
-    const Eigen::ArrayXd phase = turn * static_cast<double>(f) * times;
-    waves.col(2 * f) = (window * phase.cos()).cast<float>();
-    waves.col(2 * f + 1) = (window * phase.sin()).cast<float>();
+  const Eigen::ArrayXd phase =
+      turn * Eigen::ArrayXd::LinSpaced(width, 0.5, static_cast<double>(width) - 0.5);
+  const Eigen::ArrayXd cosine = phase.cos();
+  const Eigen::ArrayXd sine = phase.sin();
+  Eigen::ArrayXXd waves = Eigen::ArrayXXd::Zero(width, 2 * packets);
+  waves.col(0) = (1 - cosine).matrix().normalized();
+  for (Index c = 2; c < waves.cols(); c += 2) {
+    waves.col(c) = waves.col(c - 2) * cosine - waves.col(c - 1) * sine;
+    waves.col(c + 1) = waves.col(c - 2) * sine + waves.col(c - 1) * cosine;
   }
-  return {width, waves, Factor(waves)};
+  return waves;
 }
 
-const std::vector<Scale>& scales() {
-  static const std::vector<Scale> all = [] {
-    std::vector<Scale> made;
-    std::transform(kWidths.begin(), kWidths.end(), std::back_inserter(made), make_scale);
+Scale make_scale(Index hop, const Matrix& waves) {
+  return {hop, waves.cast<float>(), Factor(waves)};
+}
+
+// The two waves of each packet come out orthogonal, and of one size.
+Matrix through_filter(const Matrix& waves, const Vector& filter) {
+  Matrix filtered = Matrix::Zero(waves.rows() + filter.size() - 1, waves.cols());
+  for (Index lag = 0; lag < filter.size(); ++lag)
+    filtered.middleRows(filter.size() - 1 - lag, waves.rows()) += filter[lag] * waves;
+  for (Index c = 0; c < filtered.cols(); c += 2) {
+    filtered.col(c).normalize();
+    filtered.col(c + 1) -= filtered.col(c) * filtered.col(c).dot(filtered.col(c + 1));
+    filtered.col(c + 1).normalize();
+    filtered.middleCols<2>(c).normalize();
+  }
+  return filtered;
+}
+
+}  // namespace
+
+const Scales& broadband_scales() {
+  static const Scales all = [] {
+    Scales made;
+    for (Index width = kNarrowest; width <= kWidest; width *= 2)
+      made.push_back(make_scale(width / 4, windowed_waves(width, width / 2)));
     return made;
   }();
   return all;
 }
 
-}  // namespace
+Scales brief_scales(const Vector& filter) {
+  Scales made;
+  for (Index octave = kNarrowest; octave < kWidest; octave *= 2) {
+    for (const Index width : {octave * 3 / 2, octave * 2}) {
+      const Matrix waves = windowed_waves(width, std::min(kBriefCycles + 1, width / 8));
+      made.push_back(make_scale(width / 8, through_filter(waves, filter)));
+    }
+  }
+  return made;
+}
 
-WavePackets::WavePackets(Index samples) : samples_(samples) {
-  for (const Scale& scale : scales()) count_ += scale.frames(samples) * scale.width / 2;
+WavePackets::WavePackets(const Scales& scales, Index samples)
+    : scales_(&scales), samples_(samples), margin_(scales.back().length() / 2 + 1) {
+  for (const Scale& scale : scales) {
+    const Index added = scale.frames(samples) * scale.packets();
+    cycles_.conservativeResize(count() + added);
+    hops_.conservativeResize(count());
+    hops_.tail(added).setConstant(static_cast<float>(scale.hop));
+    for (Index p = 0; p < added; ++p)
+      cycles_[count() - added + p] = static_cast<float>(p % scale.packets());
+  }
 }
 
 MatrixF WavePackets::analyze(const Matrix& signals) const {
-  const Index margin = kWidths.back() / 2;
-  Matrix padded = Matrix::Zero(samples_ + 2 * margin, signals.rows());
-  padded.middleRows(margin, samples_) = signals.transpose();
+  Matrix padded = Matrix::Zero(samples_ + 2 * margin_, signals.rows());
+  padded.middleRows(margin_, samples_) = signals.transpose();
   const Blocks packed = Blocks::from_columns(padded);
 
   // A row of the result is a lane of a panel.
   constexpr Index kPanelRows = 3 * kLanes;
-  MatrixF coefficients(packed.panels() * kPanelRows, 2 * count_);
-  std::vector<Lanes3> frame(kWidths.back());
+  MatrixF coefficients(packed.panels() * kPanelRows, 2 * count());
+  std::vector<Lanes3> frame(kWidest);
   Index column = 0;
-  for (const Scale& scale : scales()) {
-    for (Index f = 0; f < scale.frames(samples_); ++f, column += scale.width) {
+  for (const Scale& scale : *scales_) {
+    for (Index f = 0; f < scale.frames(samples_); ++f, column += scale.waves.cols()) {
       for (Index p = 0; p < packed.panels(); ++p) {
-        project(packed.panel(p).subspan(margin + scale.start(f)), scale.analysis, frame);
-        for (Index c = 0; c < scale.width; ++c)
+        project(packed.panel(p).subspan(margin_ + scale.start(f)), scale.analysis, frame);
+        for (Index c = 0; c < scale.waves.cols(); ++c)
           std::memcpy(&coefficients(p * kPanelRows, column + c), &frame[c], sizeof(Lanes3));
       }
     }
@@ -76,43 +103,46 @@ MatrixF WavePackets::analyze(const Matrix& signals) const {
 }
 
 Vector WavePackets::synthesize(const VectorF& weights) const {
-  const Index margin = kWidths.back() / 2;
-  VectorF padded = VectorF::Zero(samples_ + 2 * margin);
+  VectorF padded = VectorF::Zero(samples_ + 2 * margin_);
   Index column = 0;
-  for (const Scale& scale : scales()) {
+  for (const Scale& scale : *scales_) {
     for (Index f = 0; f < scale.frames(samples_); ++f) {
-      for (Index c = 0; c < scale.width; ++c, ++column) {
+      for (Index c = 0; c < scale.waves.cols(); ++c, ++column) {
         if (weights[column] != 0)
-          padded.segment(margin + scale.start(f), scale.width) +=
+          padded.segment(margin_ + scale.start(f), scale.length()) +=
               weights[column] * scale.waves.col(c);
       }
     }
   }
-  return padded.segment(margin, samples_).cast<double>();
+  return padded.segment(margin_, samples_).cast<double>();
 }
 
-VectorF WavePackets::noise_energies(const Matrix& noise) const {
-  const VectorF squares = WavePackets(noise.cols()).analyze(noise).colwise().squaredNorm();
-  VectorF energies(count_);
+VectorF WavePackets::noise_energies(const Matrix& noise, double white_level) const {
+  const VectorF squares =
+      WavePackets(*scales_, noise.cols()).analyze(noise).colwise().squaredNorm();
+  VectorF energies(count());
   Index column = 0;
   Index packet = 0;
-  for (const Scale& scale : scales()) {
+  for (const Scale& scale : *scales_) {
     const Index frames = scale.frames(noise.cols());
+    const Index waves = scale.waves.cols();
     float coverage = 0;  // how many whole windows the noise fills
     for (Index f = 0; f < frames; ++f) {
       const Index first = std::max<Index>(0, -scale.start(f));
-      coverage += scale.waves.col(0)
-                      .segment(first, std::min(scale.width, noise.cols() - scale.start(f)) - first)
-                      .squaredNorm();
+      coverage +=
+          scale.waves.col(0)
+              .segment(first, std::min(scale.length(), noise.cols() - scale.start(f)) - first)
+              .squaredNorm();
     }
     const VectorF by_wave =
-        squares.segment(column, frames * scale.width).reshaped(scale.width, frames).rowwise().sum();
-    const VectorF by_frequency = by_wave.reshaped(2, scale.width / 2).colwise().sum() / coverage;
-    column += frames * scale.width;
+        squares.segment(column, frames * waves).reshaped(waves, frames).rowwise().sum();
+    const VectorF by_frequency = by_wave.reshaped(2, scale.packets()).colwise().sum() / coverage;
+    column += frames * waves;
     for (Index f = 0; f < scale.frames(samples_); ++f, packet += by_frequency.size())
       energies.segment(packet, by_frequency.size()) = by_frequency;
   }
-  return energies;
+  const auto white = static_cast<float>(white_level);
+  return (energies.array() - kSpectrumSlack * white).max(white);
 }
 
 }  // namespace qm

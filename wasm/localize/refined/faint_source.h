@@ -1,0 +1,16 @@
+// Step 5 of `refined`: seek a faint source in space and time together.
+//
+// Compression looks for time courses in any pattern, and so overlooks a source that is under about
+// eight times the noise. Far fewer patterns are a dipole's field, so it stands out among those.
+#pragma once
+
+#include "localize/refined/posterior.h"
+
+namespace qm {
+
+// The log posterior (up to a constant) of one more dipole at every source, summed over its time
+// course: a wave packet of a few cycles, or else `course`, which is what compression gave it.
+VectorF map_faint_source(Posterior& posterior, const Dipoles& others, const WhiteResponse& white,
+                         const Vector& pattern_shares, const Vector& course);
+
+}  // namespace qm
