@@ -9,6 +9,11 @@ namespace qm {
 namespace {
 
 constexpr double kLeastShrinkage = 0.02;
+// The rule is best for the matrix itself. Its inverse, which is what whitens, needs more where the
+// rule asks for little.
+constexpr double kShrinkageMargin = 2.5;
+constexpr double kAmpleShrinkage = 0.4;
+constexpr double kMostBrainShare = 0.7;  // of a channel's variance, in the target
 constexpr Index kMostPooled = 20'000;
 
 // The baselines, or whole responses, side by side and scaled to the size of one epoch's noise.
@@ -39,9 +44,18 @@ double samples_per_independent(const Matrix& standardized) {
   return total;
 }
 
+// Of rows with a mean of zero, and without the ones on the diagonal.
+Matrix correlations_of(Matrix samples) {
+  for (auto row : samples.rowwise()) row.stableNormalize();
+  const Matrix across = samples.transpose();
+  Matrix correlations = transposed_product(across, across);
+  correlations.diagonal().setZero();
+  return correlations;
+}
+
 }  // namespace
 
-NoiseEstimate estimate_noise(const std::vector<Response>& conditions) {
+NoiseEstimate estimate_noise(const std::vector<Response>& conditions, const Matrix& brain_fields) {
   NoiseEstimate estimate;
   Matrix samples = pool(conditions, false);
   if (samples.cols() == 0) {
@@ -56,18 +70,21 @@ NoiseEstimate estimate_noise(const std::vector<Response>& conditions) {
         "The noise cannot be estimated: the baseline is too short, is constant, or holds NaN. Give "
         "a noise covariance.");
   }
-  const Matrix standardized = deviations.cwiseInverse().asDiagonal() * samples;
-  Matrix correlations =
-      transposed_product(standardized.transpose(), standardized.transpose()) / count;
-  correlations.diagonal().setZero();
+  Matrix correlations = correlations_of(samples);
+  Matrix target = correlations_of(brain_fields);
+  target *= std::clamp(target.cwiseProduct(correlations).sum() / (target.squaredNorm() + 1e-30),
+                       0.0, kMostBrainShare);
 
   // For Gaussian noise, Var r = (1 − r²)² / n.
   const auto channels = static_cast<double>(correlations.rows());
-  const double variance = ((1 - correlations.array().square()).square().sum() - channels) *
-                          samples_per_independent(standardized) / count;
+  const double variance =
+      ((1 - correlations.array().square()).square().sum() - channels) *
+      samples_per_independent(deviations.cwiseInverse().asDiagonal() * samples) / count;
+  const double by_rule = variance / ((correlations - target).squaredNorm() + 1e-30);
   estimate.shrinkage =
-      std::clamp(variance / (correlations.squaredNorm() + 1e-30), kLeastShrinkage, 1.0);
-  correlations *= 1 - estimate.shrinkage;
+      std::clamp(std::max(by_rule, std::min(kShrinkageMargin * by_rule, kAmpleShrinkage)),
+                 kLeastShrinkage, 1.0);
+  correlations += estimate.shrinkage * (target - correlations);
   correlations.diagonal().setOnes();
   estimate.covariance = deviations.asDiagonal() * correlations * deviations.asDiagonal();
   return estimate;

@@ -14,9 +14,10 @@ struct NoiseEstimate {
   bool from_baseline = true;  // or else from the whole of a recording that has none
 };
 
-// Pools the conditions' baselines, and shrinks the correlations toward zero by the rule of Schäfer
-// & Strimmer (2005), counting only as many samples as their autocorrelation leaves independent.
-NoiseEstimate estimate_noise(const std::vector<Response>& conditions);
+// Pools the conditions' baselines, and shrinks their correlations by the rule of Schäfer & Strimmer
+// (2005), counting only as many samples as their autocorrelation leaves independent. The target is
+// sensor noise plus independent dipoles with these fields, in the proportion that fits best.
+NoiseEstimate estimate_noise(const std::vector<Response>& conditions, const Matrix& brain_fields);
 
 // The directions in which MEG data of a known rank have nothing: channels × directions.
 Matrix empty_directions(const std::vector<Channel>& channels,

@@ -4,6 +4,7 @@
 #include "head/name_index.h"
 #include "head/noise_model.h"
 #include "linalg/dense.h"
+#include "linalg/order.h"
 #include "study/baseline_noise.h"
 #include "study/continuous.h"
 #include "study/doubts.h"
@@ -47,8 +48,21 @@ Covariance covariance_on(const std::vector<Channel>& channels, const Covariance&
   return picked;
 }
 
-Covariance covariance_from_baseline(const std::vector<Channel>& channels, Study& study) {
-  NoiseEstimate estimate = estimate_noise(study.conditions);
+// The fields of dipoles all over the source space, less the removed directions.
+Matrix brain_fields(const Forward& forward, const std::vector<Channel>& channels,
+                    const Matrix& removed) {
+  constexpr Index kDipoles = 700;
+  Indices sources = first_indices(std::min(kDipoles, forward.sources.count()));
+  for (Index& source : sources) source = source * forward.sources.count() / std::ssize(sources);
+  const Matrix fields = forward.gain.columns(sources)(
+      NameIndex(names_of(forward.info.channels)).places_of(channels), Eigen::all);
+  return fields - times(removed, inner(removed, fields));
+}
+
+Covariance covariance_from_baseline(const Forward& forward, const std::vector<Channel>& channels,
+                                    const Matrix& removed, Study& study) {
+  NoiseEstimate estimate =
+      estimate_noise(study.conditions, brain_fields(forward, channels, removed));
   state_noise_estimate(estimate, study);
   return {.channels = names_of(channels), .matrix = std::move(estimate.covariance)};
 }
@@ -85,9 +99,8 @@ std::vector<Projector> gather_projectors(const std::vector<Channel>& channels, S
 
 // Maxwell-filtered data span few directions. The others are projected out, so that the whitener
 // cannot amplify what a covariance (shrunk, diagonal or unfiltered) says of them.
-Whitener whiten_study(const std::vector<Channel>& channels, const StudyOptions& options,
-                      Study& study) {
-  Matrix removed = projected_directions(channels, gather_projectors(channels, study));
+Whitener whiten_study(const std::vector<Channel>& channels, Matrix removed,
+                      const StudyOptions& options, const Study& study) {
   const Index by_projectors = removed.cols();
   const std::optional<Index> rank = study.info.maxwell_rank;
   if (rank && !study.conditions.empty()) {
@@ -140,15 +153,16 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
   const Forward& forward = inputs.forward != nullptr ? *inputs.forward : computed;
   study.mri_to_head = forward.mri_to_head;
   study.device_to_head = forward.info.device_to_head.value_or(Transform::Identity());
-  if (inputs.covariance != nullptr) {
-    study.covariance = covariance_on(channels, *inputs.covariance);
-  } else {
-    study.covariance =
-        study.built_in ? model_noise(forward) : covariance_from_baseline(channels, study);
+  if (inputs.covariance != nullptr) study.covariance = covariance_on(channels, *inputs.covariance);
+  const Matrix removed = projected_directions(channels, gather_projectors(channels, study));
+  if (inputs.covariance == nullptr) {
+    study.covariance = study.built_in ? model_noise(forward)
+                                      : covariance_from_baseline(forward, channels, removed, study);
   }
 
   progress.report("Whitening the gain", 0);
-  study.model = make_model(forward, channels, whiten_study(channels, options, study), progress);
+  study.model =
+      make_model(forward, channels, whiten_study(channels, removed, options, study), progress);
   if (study.on_template && !study.built_in) study.model.misplacement = kTemplateMisplacement;
   if (keep_gain != nullptr)
     *keep_gain =
