@@ -121,6 +121,24 @@ test('refined finds slow peaks that are too faint for compression', () => {
   expect(found.filter(Boolean).length).toBeGreaterThanOrEqual(29);
 });
 
+test("refined is not misled by the channels' offsets and drifts", () => {
+  const errors = Array.from({ length: 8 }, (_, seed) => {
+    const trial = study.simulate({ seed });
+    const channels = study.info.channels.length;
+    const samples = trial.data.length / channels;
+    const noise = study.simulate({ seed: seed + 100, sources: 0 }).data;
+    // Two samples of another trial's noise give each channel an offset and a late drift.
+    const data = trial.data.map((value, at) => {
+      const [time, channel] = [at % samples, Math.floor(at / samples)];
+      const [offset, slope] = [0, samples - 1].map((t) => noise[channel * samples + t]);
+      return value + 10 * offset + 10 * slope * (time / samples) ** 3;
+    });
+    const { sources } = study.localize({ ...trial, data }, { sources: 'auto' });
+    return sources.length === 2 ? study.score(trial.truth, sources).errorMm : Infinity;
+  });
+  expect(errors.filter((error) => error < 5).length).toBeGreaterThanOrEqual(7);
+});
+
 test('progress can cancel, and the study goes on working', () => {
   const trial = study.simulate();
   for (const settings of [{ solver: 'paper' }, { sources: 'auto' }]) {

@@ -2,6 +2,7 @@
 
 #include "linalg/blocks.h"
 #include "linalg/dense.h"
+#include "localize/refined/drifts.h"
 #include "support/text.h"
 
 namespace qm {
@@ -62,14 +63,15 @@ WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, 
   const Response& response = problem.response;
   const Index factor = std::min(problem.window.size(),
                                 static_cast<Index>(std::ceil(response.sample_rate / kFastestRate)));
-  const Matrix window = average_down(problem.windowed(), factor);
+  Matrix window = average_down(problem.windowed(), factor);
   const Index before = std::min(response.samples_before(0), kLongestBaseline * factor);
+  const auto baseline = response.data.middleCols(response.samples_before(0) - before, before);
+  const bool has_baseline = before / factor >= kShortestBaseline;
 
   WhiteResponse white;
   Matrix noise;
-  if (before / factor >= kShortestBaseline) {
-    noise = average_down(response.data.block(0, response.samples_before(0) - before, rows, before),
-                         factor);
+  if (has_baseline) {
+    noise = average_down(baseline.topRows(rows), factor);
   } else {
     const Matrix all =
         average_down(response.data.topLeftCorner(
@@ -84,6 +86,11 @@ WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, 
 
   // Only samples in the window enter, so the filter's first outputs are lost.
   const Index order = use_filter ? std::min({kOrder, noise.cols() / 3, window.cols() / 3}) : 0;
+  // Removing a mean adds its noise to the response, so that is done only where there are offsets.
+  if (has_baseline && use_filter && has_offsets(window.topRows(rows), noise)) {
+    window.colwise() -= baseline.rowwise().mean();
+    noise.colwise() -= noise.rowwise().mean().eval();
+  }
   white.filter = fit_filter(noise, order);
   white.response = apply_filter(white.filter, window);
   white.noise = apply_filter(white.filter, noise);
@@ -91,6 +98,7 @@ WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, 
       std::max(white.noise.array().square().mean(), 1e-8 * white.response.array().square().mean());
   white.response *= 1 / std::sqrt(variance);
   white.noise *= 1 / std::sqrt(variance);
+  if (use_filter) damp_drifts(white.response, problem.model->pattern_shares);
   return white;
 }
 
