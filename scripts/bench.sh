@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: bench.sh [peers] [scaling] [page]; all three by default.
+# Usage: bench.sh [peers] [scaling] [page] [accuracy] [dipoles]; the first three by default.
 set -eu
 cd "$(dirname "$0")/.."
 sh scripts/setup.sh python browsers
@@ -9,7 +9,10 @@ unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
 
 for part in ${*:-peers scaling page}; do
   case $part in
-    peers | scaling) PYTHONPATH=scripts build/venv/bin/python -m "bench.$part" ;;
+    accuracy)
+      build/venv/bin/pip install --quiet -r requirements-rivals.txt
+      PYTHONPATH=scripts build/venv/bin/python -m bench.accuracy ;;
+    peers | scaling | dipoles) PYTHONPATH=scripts build/venv/bin/python -m "bench.$part" ;;
     page) node_modules/.bin/tsx scripts/bench/page.ts ;;
     *) echo "bench.sh: unknown part $part" >&2; exit 2 ;;
   esac
