@@ -56,6 +56,20 @@ TEST(ResidualScan, ThinUpdatesEqualAFreshProduct) {
   });
 }
 
+TEST(Sketch, ProductIsWithinItsStatedError) {
+  Random random(5, Stream::kNoise);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Matrix a = random.normals(1 + random.below(41), 15).colwise().normalized();
+    // Columns of A itself give the largest sums, which must not overflow.
+    Matrix b(a.rows(), 3 + random.below(4));
+    b << a.col(0), -a.col(7), random.normals(a.rows(), b.cols() - 2).colwise().normalized();
+    const Sketch sketch(Blocks::from_columns(a));
+    const Matrix product = sketch.project(1e-9 * b).columns(first_indices(5));
+    EXPECT_LE((1e9 * product - inner(b, a)).cwiseAbs().maxCoeff(), 2 * sketch.rounding()) << trial;
+    EXPECT_LT(sketch.rounding(), 2e-4);
+  }
+}
+
 TEST(Order, TopEqualsAStableSort) {
   Random random(4, Stream::kNoise);
   for (int trial = 0; trial < 50; ++trial) {

@@ -2,6 +2,7 @@
 
 #include "fixtures.h"
 #include "linalg/dense.h"
+#include "qubo/scores.h"
 
 namespace qm {
 namespace {
@@ -107,6 +108,22 @@ TEST(Qubo, EnergyEqualsThePapersObjectiveInSensorSpace) {
       EXPECT_NEAR(qubo.energy(support) + 1 + qubo.penalty_offset(), objective, 1e-4 * objective)
           << seed;
     }
+  }
+}
+
+TEST(Scores, ListsAreThoseOfTheFullProductWhereTheSketchCannotTell) {
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    Random random(seed, Stream::kNoise);
+    const Matrix twins = random.normals(21, 30).replicate(1, 12) + 2e-5 * random.normals(21, 360);
+    const Gain gain = Gain::from_blocks(Blocks::from_columns(twins), 3);
+    const Matrix data = random.normals(21, 5);
+    const Indices seeds = first_indices(seed % 3);
+    ResidualScan full(gain, data);
+    ResidualScan sketched(gain, data, ResidualScan::Precision::kSketch);
+    const Indices expected = top(Scores(gain, data, 2, seeds, full, {}).all(0.5), 17);
+    Scores scores(gain, data, 2, seeds, sketched, {});
+    EXPECT_NE(top(scores.all(0.5), 17), expected) << seed;
+    EXPECT_EQ(scores.best(17, 0.5), expected) << seed;
   }
 }
 

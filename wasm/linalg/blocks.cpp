@@ -23,6 +23,24 @@ constexpr Index kPanelGroup = 8;
   if (column + 1 < b.cols()) out[column + 1] = second;
 }
 
+// A last odd column fills a tile by taking two panels at once.
+[[gnu::noinline]] void project_last_column(const Blocks& blocks, Index p, const Factor& b,
+                                           Blocks& out) {
+  Lanes3 first{};
+  Lanes3 second{};
+  const Index column = b.cols() - 1;
+  const Lanes* factors = b.tile(column);
+  const Lanes3* row = blocks.panel(p).data();
+  const Lanes3* next = blocks.panel(p + 1).data();
+#pragma GCC unroll 1
+  for (const Lanes3* const end = row + b.rows(); row != end; ++row, ++next, factors += kTile) {
+    first += *row * factors[0];
+    second += *next * factors[0];
+  }
+  out.panel(p)[column] = first;
+  out.panel(p + 1)[column] = second;
+}
+
 }  // namespace
 
 Blocks::Blocks(Index count, Index rows)
@@ -83,13 +101,15 @@ void project(ConstPanel panel, const Factor& b, Panel out) {
   for (Index column = 0; column < b.cols(); column += kTile) project_tile(panel, b, column, out);
 }
 
-Blocks project(const Blocks& blocks, const Factor& b) {
+Blocks project(const Blocks& blocks, const Factor& b, Index first_panel) {
   Blocks out(blocks.count(), b.cols());
-  const Index group = b.cols() > 2 * kTile ? kPanelGroup : 1;
-  for (Index first = 0; first < blocks.panels(); first += group) {
+  const Index group = b.cols() > 2 * kTile ? kPanelGroup : 2;
+  for (Index first = first_panel; first < blocks.panels(); first += group) {
     const Index end = std::min(first + group, blocks.panels());
     for (Index column = 0; column < b.cols(); column += kTile) {
-      for (Index p = first; p < end; ++p) project_tile(blocks.panel(p), b, column, out.panel(p));
+      Index p = first;
+      for (; column + 1 == b.cols() && p + 1 < end; p += 2) project_last_column(blocks, p, b, out);
+      for (; p < end; ++p) project_tile(blocks.panel(p), b, column, out.panel(p));
     }
   }
   return out;

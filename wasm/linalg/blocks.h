@@ -68,7 +68,8 @@ class Factor {
 
 // out = Bᵀ A for the four blocks A of a panel. B may have fewer rows: A's first rows are then used.
 void project(ConstPanel panel, const Factor& b, Panel out);
-Blocks project(const Blocks& blocks, const Factor& b);
+// The same for all blocks. The panels before `first_panel` are left unset.
+Blocks project(const Blocks& blocks, const Factor& b, Index first_panel = 0);
 
 // AᵀA for the four blocks of a panel, and Aᵀ diag(w) A over their first w.size() rows.
 LanesSym gram(ConstPanel panel);

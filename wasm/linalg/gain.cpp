@@ -42,6 +42,7 @@ Gain Gain::from_blocks(Blocks blocks, Index columns) {
     }
     for (Lanes3& row : panel) row = to_basis * row;
   }
+  gain.sketch = Sketch(gain.basis);
   return gain;
 }
 

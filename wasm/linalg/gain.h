@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/blocks.h"
+#include "linalg/sketch.h"
 
 namespace qm {
 
@@ -13,6 +13,7 @@ struct Gain {
   Blocks singular;         // sᵢ, as one row
   std::vector<Mat3> axes;  // Vᵢ
   Index columns = 3;       // of one source's group: 3 if free, 1 if fixed
+  Sketch sketch;           // of Uᵢ; a subset has none
 
   static Gain from_blocks(Blocks blocks, Index columns);
 

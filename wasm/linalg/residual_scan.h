@@ -14,10 +14,10 @@ namespace qm {
 // UᵢᵀY is the one wide product of a solve. Each new seed costs a product with three columns.
 class ResidualScan {
  public:
-  ResidualScan(const Gain& gain, const Matrix& data)
-      : ResidualScan(gain, project(gain.basis, Factor(data))) {}
-  ResidualScan(const Gain& gain, Blocks projections)
-      : gain_(&gain), projections_(std::move(projections)) {}
+  enum class Precision : std::uint8_t { kFull, kSketch };
+
+  ResidualScan(const Gain& gain, const Matrix& data, Precision precision = Precision::kFull)
+      : gain_(&gain), precision_(precision), projections_(product_with(data)) {}
 
   const Blocks& projections() const { return projections_; }
 
@@ -52,13 +52,19 @@ class ResidualScan {
     }
   }
 
+  Blocks product_with(const Matrix& columns) const {
+    return precision_ == Precision::kSketch ? gain_->sketch.project(columns)
+                                            : project(gain_->basis, Factor(columns));
+  }
+
   const Blocks& overlap_with(Index seed) {
     Blocks& overlap = overlaps_[seed];
-    if (overlap.count() == 0) overlap = project(gain_->basis, Factor(gain_->basis.block(seed)));
+    if (overlap.count() == 0) overlap = product_with(gain_->basis.block(seed));
     return overlap;
   }
 
   const Gain* gain_;
+  Precision precision_;
   Blocks projections_;
   std::map<Index, Blocks> overlaps_;
 };

@@ -17,6 +17,7 @@ inline constexpr Index kLanes = 4;
 using Lanes = float __attribute__((vector_size(16)));
 using LaneInts = std::int32_t __attribute__((vector_size(16)));
 using LaneBits = std::uint32_t __attribute__((vector_size(16)));
+using LanePairs = std::int16_t __attribute__((vector_size(16)));
 
 constexpr Index round_up(Index count, Index step) { return (count + step - 1) / step * step; }
 
@@ -38,6 +39,8 @@ inline Lanes min(Lanes a, Lanes b) { return __builtin_wasm_pmin_f32x4(a, b); }
 inline Lanes max(Lanes a, Lanes b) { return __builtin_wasm_pmax_f32x4(a, b); }
 // Bit i is set where lane i of a comparison holds.
 inline unsigned bit_mask(LaneInts holds) { return wasm_i32x4_bitmask(holds); }
+// The inner product of each lane's two values.
+inline LaneInts dot(LanePairs a, LanePairs b) { return __builtin_wasm_dot_s_i32x4_i16x8(a, b); }
 #else
 inline Lanes sqrt(Lanes v) {
   return Lanes{std::sqrt(v[0]), std::sqrt(v[1]), std::sqrt(v[2]), std::sqrt(v[3])};
@@ -46,6 +49,10 @@ inline Lanes min(Lanes a, Lanes b) { return b < a ? b : a; }
 inline Lanes max(Lanes a, Lanes b) { return a < b ? b : a; }
 inline unsigned bit_mask(LaneInts holds) {
   return (holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8);
+}
+inline LaneInts dot(LanePairs a, LanePairs b) {
+  return LaneInts{a[0] * b[0] + a[1] * b[1], a[2] * b[2] + a[3] * b[3], a[4] * b[4] + a[5] * b[5],
+                  a[6] * b[6] + a[7] * b[7]};
 }
 #endif
 

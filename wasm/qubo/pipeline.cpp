@@ -39,11 +39,9 @@ Formulation formulate(const Gain& gain, const Matrix& data, Index peak, Index co
   Matrix y = is_long ? shorten(data, peak) : data;
   y *= 1 / y.norm();
 
-  ResidualScan scan(gain, y);
   Screening screening =
-      screen(gain, y, is_long ? 0 : peak, scan, options.ridge, options.screening, progress);
-  Templates templates = make_templates(gain.subset(screening.candidates),
-                                       scan.projections().subset(screening.candidates), y, count,
+      screen(gain, y, is_long ? 0 : peak, options.ridge, options.screening, progress);
+  Templates templates = make_templates(gain.subset(screening.candidates), y, count,
                                        options.templates_per_round, options.ridge);
   return {std::move(screening), Qubo(std::move(templates), count, options.penalty)};
 }

@@ -30,11 +30,8 @@ VectorF Qubo::padded_linear() const {
 const float* Qubo::row(Index i) const {
   float* const b = couplings_.col(i).data();
   if (known_[i]) return b;
-  Indices panels;
-  for (Index j = 0; j < size(); ++j) {
-    if (!known_[j] && (panels.empty() || panels.back() != j / kLanes)) panels.push_back(j / kLanes);
-  }
-  template_overlaps(templates_, i, panels, b);
+  const Index first_unknown = std::find(known_.begin(), known_.end(), false) - known_.begin();
+  template_overlaps(templates_, i, first_unknown / kLanes, b);
   // Rows that are known lend their entries, which also keeps the matrix exactly symmetric.
   for (Index j = 0; j < size(); ++j) b[j] = known_[j] ? couplings_(i, j) : 2 * b[j] + pair_penalty_;
   b[i] = 0;

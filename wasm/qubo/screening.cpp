@@ -1,34 +1,17 @@
 #include "qubo/screening.h"
 
 #include <map>
+#include <optional>
 
 #include "linalg/order.h"
+#include "qubo/scores.h"
 
 namespace qm {
 namespace {
 
-struct Scores {
-  VectorF window;  // sᵢ(R)
-  VectorF peak;    // sᵢ(R at the peak)
-};
-
-Scores score_residual(const Gain& gain, const Matrix& data, Index peak, const Indices& seeds,
-                      ResidualScan& scan, const RidgeOptions& ridge) {
-  const Index padded = gain.basis.panels() * kLanes;
-  VectorF window(padded);
-  VectorF at_peak(padded);
-  const Matrix coefficients = fit_jointly(gain, seeds, data, ridge).coefficients;
-  scan.for_each_panel(seeds, coefficients, [&](Index p, ConstPanel residual) {
-    const Lanes3 d = shrinkage(gain, p, ridge);
-    store(&window[p * kLanes], sqrt(energy_reduction(d, row_energies(residual))));
-    store(&at_peak[p * kLanes], sqrt(energy_reduction(d, residual[peak] * residual[peak])));
-  });
-  return {window.head(gain.sources()), at_peak.head(gain.sources())};
-}
-
 // The union of the lists, by the highest priority 1 − position / length and then by sᵢ(Y). A union
 // short of the budget is filled from the ranking by sᵢ(Y).
-Indices merge(const std::vector<Indices>& lists, const VectorF& initial, Index budget) {
+Indices merge(const std::vector<Indices>& lists, Scores& on_data, Index budget) {
   std::map<Index, double> priorities;
   for (const Indices& list : lists) {
     for (Index place = 0; place < std::ssize(list); ++place) {
@@ -37,15 +20,26 @@ Indices merge(const std::vector<Indices>& lists, const VectorF& initial, Index b
           std::max(priority, 1 - static_cast<double>(place) / static_cast<double>(list.size()));
     }
   }
-  std::vector<std::pair<Index, double>> ranked(priorities.begin(), priorities.end());
-  std::stable_sort(ranked.begin(), ranked.end(), [&](const auto& a, const auto& b) {
-    return a.second != b.second ? a.second > b.second : initial[a.first] > initial[b.first];
-  });
+  std::map<double, Indices, std::greater<>> ties;
+  for (const auto& [source, priority] : priorities) ties[priority].push_back(source);
+  Indices unclear;
+  for (const auto& entry : ties) {
+    const Indices& tied = entry.second;
+    std::copy_if(tied.begin(), tied.end(), std::back_inserter(unclear), [&](Index a) {
+      return std::any_of(tied.begin(), tied.end(),
+                         [&](Index b) { return a != b && on_data.are_close(a, b); });
+    });
+  }
+  on_data.settle(unclear);
 
+  const VectorF initial = on_data.all(0);
   Indices candidates;
-  for (const auto& entry : ranked) candidates.push_back(entry.first);
+  for (const auto& [priority, tied] : ties) {
+    for (const Index place : top(initial(tied), std::ssize(tied)))
+      candidates.push_back(tied[place]);
+  }
   if (std::ssize(candidates) < budget) {
-    for (const Index source : top(initial, budget)) {
+    for (const Index source : on_data.best(budget, 0)) {
       if (!priorities.contains(source)) candidates.push_back(source);
     }
   }
@@ -61,27 +55,27 @@ Index best_unused(const Indices& ranking, const Indices& seeds) {
   return unused == ranking.end() ? -1 : *unused;
 }
 
-Screening screen(const Gain& gain, const Matrix& data, Index peak, ResidualScan& scan,
-                 const RidgeOptions& ridge, const ScreeningOptions& options,
-                 const Progress& progress) {
+Screening screen(const Gain& gain, const Matrix& data, Index peak, const RidgeOptions& ridge,
+                 const ScreeningOptions& options, const Progress& progress) {
+  ResidualScan scan(gain, data, ResidualScan::Precision::kSketch);
   Indices seeds;
-  Scores scores = score_residual(gain, data, peak, seeds, scan, ridge);
-  const VectorF initial = scores.window;
-  std::vector<Indices> lists{top(initial, options.first_list)};
+  Scores on_data(gain, data, peak, seeds, scan, ridge);
+  std::vector<Indices> lists{on_data.best(options.first_list, 0)};
 
   Screening screening;
+  std::optional<Scores> on_residual;
   for (Index r = 0; r < options.rounds; ++r) {
     progress.report("Screening", static_cast<double>(r), static_cast<double>(options.rounds));
-    if (r > 0) scores = score_residual(gain, data, peak, seeds, scan, ridge);
+    Scores& scores = r == 0 ? on_data : on_residual.emplace(gain, data, peak, seeds, scan, ridge);
     ScreeningRound& round = screening.rounds.emplace_back();
-    round.scores = scores.window + static_cast<float>(options.peak_weight) * scores.peak;
-    round.listed = top(round.scores, options.round_list);
-    round.seed = best_unused(top(round.scores, r + 1), seeds);
+    round.listed = scores.best(options.round_list, options.peak_weight);
+    round.seed = best_unused(scores.best(r + 1, options.peak_weight), seeds);
+    round.scores = scores.all(options.peak_weight);
     lists.push_back(round.listed);
     if (round.seed < 0) break;
     seeds.push_back(round.seed);
   }
-  screening.candidates = merge(lists, initial, options.budget);
+  screening.candidates = merge(lists, on_data, options.budget);
   return screening;
 }
 

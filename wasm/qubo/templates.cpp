@@ -1,8 +1,7 @@
 #include "qubo/templates.h"
 
-#include <array>
-
 #include "linalg/order.h"
+#include "linalg/residual_scan.h"
 #include "qubo/screening.h"
 
 namespace qm {
@@ -42,10 +41,10 @@ Vector data_terms(const Blocks& coefficients, const Blocks& projections) {
 
 }  // namespace
 
-Templates make_templates(Gain candidates, Blocks projections, const Matrix& data, Index rounds,
-                         Index per_round, const RidgeOptions& ridge) {
+Templates make_templates(Gain candidates, const Matrix& data, Index rounds, Index per_round,
+                         const RidgeOptions& ridge) {
   const Index count = candidates.sources();
-  ResidualScan scan(candidates, std::move(projections));
+  ResidualScan scan(candidates, data);
   Blocks kept(count, data.cols());
   std::vector<bool> assigned(count);
   Indices seeds;
@@ -63,14 +62,15 @@ Templates make_templates(Gain candidates, Blocks projections, const Matrix& data
   return {std::move(candidates.basis), std::move(kept), std::move(terms)};
 }
 
-void template_overlaps(const Templates& templates, Index i, const Indices& panels, float* out) {
-  const Factor basis(templates.basis.block(i));
-  const Factor coefficients(templates.coefficients.block(i));
-  std::array<Lanes3, 3> in_space{};
-  std::array<Lanes3, 3> in_time{};
-  for (const Index p : panels) {
-    project(templates.basis.panel(p), basis, in_space);
-    project(templates.coefficients.panel(p), coefficients, in_time);
+void template_overlaps(const Templates& templates, Index i, Index first_panel, float* out) {
+  const auto with_own = [&](const Blocks& blocks) {
+    return project(blocks, Factor(blocks.block(i)), first_panel);
+  };
+  const Blocks space = with_own(templates.basis);
+  const Blocks time = with_own(templates.coefficients);
+  for (Index p = first_panel; p < space.panels(); ++p) {
+    const ConstPanel in_space = space.panel(p);
+    const ConstPanel in_time = time.panel(p);
     // Summed in an order that swapping i and j leaves alone, so ⟨Fᵢ, Fⱼ⟩ is ⟨Fⱼ, Fᵢ⟩ to the bit.
     const LanesMat m{in_space[0] * in_time[0], in_space[1] * in_time[1], in_space[2] * in_time[2]};
     store(out + p * kLanes,

@@ -14,11 +14,10 @@ struct Templates {
 
 // In each of `rounds` rounds, those of the best `per_round` candidates that have no template yet
 // keep their fit to the current residual. The rest are fitted to the last residual.
-// `projections` is UᵢᵀY for the candidates.
-Templates make_templates(Gain candidates, Blocks projections, const Matrix& data, Index rounds,
-                         Index per_round, const RidgeOptions& ridge);
+Templates make_templates(Gain candidates, const Matrix& data, Index rounds, Index per_round,
+                         const RidgeOptions& ridge);
 
-// ⟨Fᵢ, Fⱼ⟩ = Σ (UᵢᵀUⱼ) ∘ (Cᵢ Cⱼᵀ) for the four candidates j of each listed panel, into out[j].
-void template_overlaps(const Templates& templates, Index i, const Indices& panels, float* out);
+// ⟨Fᵢ, Fⱼ⟩ = Σ (UᵢᵀUⱼ) ∘ (Cᵢ Cⱼᵀ) for the candidates j from that panel on, into out[j].
+void template_overlaps(const Templates& templates, Index i, Index first_panel, float* out);
 
 }  // namespace qm
