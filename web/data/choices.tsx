@@ -14,6 +14,7 @@ import {
 } from '../../shared/settings.js';
 import type { StudyInfo } from '../../shared/types.js';
 import { NumberField, Select, Toggle } from '../ui/controls.js';
+import { SolverSelect } from '../ui/solver-select.js';
 import { condition, settings, studySettings } from './analysis.js';
 import { plural } from './file-list.js';
 
@@ -94,16 +95,7 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
             ['all', 'MEG and EEG'],
           ]}
         />
-        <Select
-          label="Solver"
-          value={solver}
-          onChange={(to) => change({ solver: to })}
-          choices={[
-            ['fast', 'Fast annealer'],
-            ['paper', "The paper's"],
-            ['exact', 'Enumeration'],
-          ]}
-        />
+        <SolverSelect value={solver} onChange={(to) => change({ solver: to })} />
       </div>
       <details>
         <summary>Rank, baseline and bad channels</summary>

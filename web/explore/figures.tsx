@@ -8,7 +8,7 @@ import { displayOf, smoother, tracesOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { butterfly, msOf, timeAxis, windowMs } from '../plots/time.js';
 import { type Series, Traces } from '../plots/traces.js';
-import { Brain, type Handle } from '../scene/brain.js';
+import { Brain, type BrainProps, type Handle } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
 import { largestSize, paintOfEstimate } from '../scene/paints.js';
 import type { Head } from '../state/head.js';
@@ -39,6 +39,12 @@ export function sourceHandles(): Handle[] {
     onMove: (to) => changeSource(i, { index: to }),
     onRemove: () => removeSource(i),
   }));
+}
+
+/** For a figure about one source: a click moves the first, or adds it. */
+export function firstSourceControls(): Pick<BrainProps, 'handles' | 'onPick'> {
+  const [first] = sourceHandles();
+  return first ? { handles: [first], onPick: first.onMove } : { onPick: addSource };
 }
 
 function firstAnswer(): Answer | undefined {

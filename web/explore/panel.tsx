@@ -11,7 +11,8 @@ import { state, update } from '../state/store.js';
 import { trueCount } from '../state/trial.js';
 import { NumberField, Select, Slider, Steps, Swatch, Toggle } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
-import { SolverSelect, Tuning } from './tuning.js';
+import { SolverSelect } from '../ui/solver-select.js';
+import { Tuning } from './tuning.js';
 
 const AVERAGES = [1, 2, 3, 5, 10, 20, 30, 50, 100, 300, 1000];
 const COUNTS = Array.from({ length: MOST_SOURCES + 1 }, (_, count): [number, string] => [
@@ -191,7 +192,7 @@ function Methods(): JSX.Element {
           onChange={setCount}
           choices={[['true', 'The true number'], ['auto', 'Let Refined count'], ...COUNTS.slice(1)]}
         />
-        <SolverSelect />
+        <SolverSelect value={state.solver.value} onChange={(solver) => update({ solver })} />
       </div>
     </section>
   );

@@ -58,18 +58,3 @@ export function Tuning(): JSX.Element {
     </>
   );
 }
-
-export function SolverSelect(): JSX.Element {
-  return (
-    <Select
-      label="Solver"
-      value={state.solver.value}
-      onChange={(solver) => update({ solver })}
-      choices={[
-        ['fast', 'Fast annealer'],
-        ['paper', "The paper's annealer"],
-        ['exact', 'Enumeration'],
-      ]}
-    />
-  );
-}

@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Scene, sourceHandles, truthMarkers } from '../explore/figures.js';
+import { firstSourceControls, type Scene, truthMarkers } from '../explore/figures.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { pointAt } from '../scene/anatomy.js';
 import { Brain } from '../scene/brain.js';
 import { largestSize, paintOf } from '../scene/paints.js';
 import { useLatest } from '../state/latest.js';
-import { addSource, changeSource } from '../state/sources.js';
 import { state, update } from '../state/store.js';
 import { Slider } from '../ui/controls.js';
 import { ACCENT, type Lesson, percent } from './lesson.js';
@@ -63,8 +62,7 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
             ...truthMarkers().slice(0, 1),
             ...(found ? [{ at: found.twin, kind: 'estimate' as const, colour: '#e2601a' }] : []),
           ]}
-          handles={sourceHandles().slice(0, 1)}
-          onPick={(index) => (source ? changeSource(0, { index }) : addSource(index))}
+          {...firstSourceControls()}
         />
       </Part>
       {!source && <NoSource />}

@@ -1,14 +1,13 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Vec3 } from '../../shared/types.js';
-import { type Scene, sourceHandles, truthMarkers } from '../explore/figures.js';
+import { firstSourceControls, type Scene, truthMarkers } from '../explore/figures.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { pointAt } from '../scene/anatomy.js';
 import { Brain } from '../scene/brain.js';
 import { largestSize, paintOf } from '../scene/paints.js';
 import { useLatest } from '../state/latest.js';
-import { addSource, changeSource } from '../state/sources.js';
 import { state, update } from '../state/store.js';
 import { Slider } from '../ui/controls.js';
 import { ACCENT, type Lesson, percent } from './lesson.js';
@@ -64,8 +63,7 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
           lines={
             seen && !state.inflated.value ? [{ from: end(-1), to: end(1), colour: '#e2601a' }] : []
           }
-          handles={sourceHandles().slice(0, 1)}
-          onPick={(index) => (source ? changeSource(0, { index }) : addSource(index))}
+          {...firstSourceControls()}
         />
       </Part>
       {!source && <NoSource />}

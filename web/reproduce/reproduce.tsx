@@ -4,11 +4,11 @@ import { experimentFiles } from '../../shared/figures/downloads.js';
 import { figuresOf } from '../../shared/figures/figures.js';
 import { trialsCsv } from '../../shared/formats/experiment.js';
 import { toJson } from '../../shared/formats/text.js';
-import { SolverSelect } from '../explore/tuning.js';
 import { LINK_FIELDS } from '../state/link.js';
 import { state, update } from '../state/store.js';
 import { NumberField, Toggle } from '../ui/controls.js';
 import { download, downloadZip } from '../ui/download.js';
+import { SolverSelect } from '../ui/solver-select.js';
 import { StateLink } from '../ui/state-link.js';
 import { HeadPicker } from './head-picker.js';
 import { ResultFigure, stateOf } from './result-figure.js';
@@ -81,7 +81,7 @@ function Launcher(): JSX.Element {
             schema={LINK_FIELDS.trials}
             onChange={(trials) => update({ trials })}
           />
-          <SolverSelect />
+          <SolverSelect value={state.solver.value} onChange={(solver) => update({ solver })} />
         </fieldset>
       </div>
       <RunProgress />
