@@ -77,10 +77,10 @@ function show(summary: Summary): void {
       ({ coverage, share, mean_mm }) =>
         `${(100 * coverage).toFixed(0)}% of the sources among the candidates: ${(100 * share.value).toFixed(0)}% of trials, mean error ${mean_mm.value.toFixed(2)} mm`,
     ),
-    ...summary.rows.flatMap(({ method, in_region, median_radius_mm }) =>
+    ...summary.rows.flatMap(({ method, sources, nave, in_region, median_radius_mm }) =>
       in_region === null
         ? []
-        : `${method}: the 95% regions hold ${(100 * in_region).toFixed(1)}% of the sources; median radius ${median_radius_mm?.toFixed(1)} mm`,
+        : `${method}, k ${sources}, nave ${nave}: the 95% regions hold ${(100 * in_region).toFixed(1)}% of the sources; median radius ${median_radius_mm?.toFixed(1)} mm`,
     ),
   ];
   const verdicts = summary.claims.map(({ verdict, claim }) => `${verdict.padEnd(17)} ${claim}`);
