@@ -20,11 +20,13 @@ async function secondsToResult(page: Page, url: string): Promise<number> {
 function instrument(): void {
   const seen = { solutions: 0, longestScriptMs: 0 };
   Object.assign(window, { seen });
-  const post = MessagePort.prototype.postMessage;
-  MessagePort.prototype.postMessage = function (message, ...rest: []) {
-    // Each estimate is scored once, when it has arrived.
-    if (message?.argumentList?.[0]?.value === 'score') seen.solutions++;
-    post.call(this, message, ...rest);
+  const count = ({ data }: MessageEvent): void => {
+    if (data?.value?.estimate) seen.solutions++;
+  };
+  const start = MessagePort.prototype.start;
+  MessagePort.prototype.start = function () {
+    this.addEventListener('message', count);
+    start.call(this);
   };
   new PerformanceObserver((list) => {
     for (const frame of list.getEntries() as (PerformanceEntry & {

@@ -4,8 +4,9 @@ import type { Job, Plan } from '../experiments/plan.js';
 import { runJob, type TrialRecord } from '../experiments/records.js';
 import { summarize } from '../experiments/summary.js';
 import { describeFile } from '../files.js';
+import type { Settings, TrialSettings } from '../settings.js';
 import { openStudy, type Study, type StudyOptions } from '../study.js';
-import type { InputFile, OnProgress, StudyInfo } from '../types.js';
+import type { Estimate, InputFile, OnProgress, Score, StudyInfo, Trial } from '../types.js';
 
 /** A study's options in a form that can be posted to a worker. */
 export interface LabInputs extends Omit<StudyOptions, 'findPart' | 'onProgress'> {
@@ -23,6 +24,7 @@ export class Lab {
   #inputs: LabInputs = {};
   #onProgress: OnProgress | undefined;
   #study: Promise<Study> | undefined;
+  #last: { key: string; trial: Trial } | undefined;
 
   /** The study is opened when it is first needed. */
   configure(inputs: LabInputs, onProgress: OnProgress): void {
@@ -46,6 +48,23 @@ export class Lab {
     const study = await this.#open();
     const all = method === 'localize' ? [args[0], args[1], this.#onProgress] : args;
     return Reflect.apply(study[method], study, all);
+  }
+
+  /** The last trial is kept, so that `answer` can be asked without waiting for it. */
+  async trial(simulation: TrialSettings): Promise<Trial> {
+    const study = await this.#open();
+    const key = JSON.stringify(simulation);
+    if (this.#last?.key !== key) this.#last = { key, trial: study.simulate(simulation) };
+    return this.#last.trial;
+  }
+
+  async answer(
+    simulation: TrialSettings,
+    settings: Settings,
+  ): Promise<{ estimate: Estimate; score: Score }> {
+    const [study, trial] = [await this.#open(), await this.trial(simulation)];
+    const estimate = study.localize(trial, settings, this.#onProgress);
+    return { estimate, score: study.score(trial.truth, estimate.sources) };
   }
 
   async runJob(plan: Plan, job: Job): Promise<TrialRecord[]> {

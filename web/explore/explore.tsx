@@ -3,7 +3,7 @@ import { colourOf } from '../../shared/figures/palette.js';
 import { methodOf } from '../../shared/settings.js';
 import { BrainToolbar } from '../scene/toolbar.js';
 import { state } from '../state/store.js';
-import { activity, answers } from '../state/trial.js';
+import { answers, status } from '../state/trial.js';
 import { Figure } from '../ui/figure.js';
 import { CountOdds, SourceTable } from '../ui/source-table.js';
 import { CoursesFigure, FieldFigure, MethodPanels, type Scene, SensorFigure } from './figures.js';
@@ -93,7 +93,7 @@ function Layout(scene: Scene): JSX.Element {
 
 export function Explore(): JSX.Element {
   return (
-    <div class="view" data-status={activity.value.status}>
+    <div class="view" data-status={status.value}>
       <h1 class="unseen">Explore</h1>
       <WithScene>{(scene) => <Layout {...scene} />}</WithScene>
     </div>

@@ -1,10 +1,18 @@
 import type { JSX } from 'preact';
-import { activity, cancel, head, solveAgain, trial } from '../state/trial.js';
+import { activity, attempts, cancel, head, solveAgain, trial } from '../state/trial.js';
 import { ActivityBar } from '../ui/activity.js';
 import type { Scene } from './figures.js';
 
 export function TrialActivity(): JSX.Element {
-  return <ActivityBar activity={activity.value} onCancel={cancel} onRetry={solveAgain} />;
+  // Each attempt starts its own bar, so a drag of many quick solves shows none.
+  return (
+    <ActivityBar
+      key={attempts.value}
+      activity={activity.value}
+      onCancel={cancel}
+      onRetry={solveAgain}
+    />
+  );
 }
 
 /** Shows progress until the head is prepared and there is a trial. */

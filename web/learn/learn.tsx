@@ -7,7 +7,7 @@ import { NewTrialButton } from '../explore/panel.js';
 import { TrialActivity, WithScene } from '../explore/with-scene.js';
 import { BrainToolbar } from '../scene/toolbar.js';
 import { state } from '../state/store.js';
-import { activity } from '../state/trial.js';
+import { status } from '../state/trial.js';
 import { Scroller } from '../ui/controls.js';
 import { Figure } from '../ui/figure.js';
 import { StateLink } from '../ui/state-link.js';
@@ -55,14 +55,14 @@ export function Learn(): JSX.Element {
   );
   if (state.embed.value) {
     return (
-      <div class="view" data-status={activity.value.status}>
+      <div class="view" data-status={status.value}>
         <h1 class="unseen">{lesson.title}</h1>
         {figure}
       </div>
     );
   }
   return (
-    <div class="view learn" data-status={activity.value.status}>
+    <div class="view learn" data-status={status.value}>
       <nav class="lessons" aria-label="Lessons">
         {LESSONS.map(({ name }, i) => (
           <StateLink key={name} class="chip" to={{ lesson: i + 1 }} isCurrent={i + 1 === number}>

@@ -24,6 +24,7 @@ export class Projection {
   readonly toward: Vector3;
   readonly #right: Vector3;
   readonly #up: Vector3;
+  #spots: Spot[] | undefined;
 
   constructor(
     readonly anatomy: Anatomy,
@@ -78,12 +79,14 @@ export class Projection {
     const reach = Math.max(PICK_RADIUS_MM, 8 / this.pixelsPerMm);
     let best: number | null = null;
     let bestScore = -Infinity;
-    for (let index = 0; index < this.anatomy.sources.length / 3; index++) {
-      const spot = this.source(index);
-      const away = Math.hypot(spot.x - x, spot.y - y) / this.pixelsPerMm;
+    this.#spots ??= Array.from({ length: this.anatomy.sources.length / 3 }, (_, i) =>
+      this.source(i),
+    );
+    this.#spots.forEach((spot, index) => {
+      const away = Math.sqrt((spot.x - x) ** 2 + (spot.y - y) ** 2) / this.pixelsPerMm;
       const score = spot.depth - 4 * away;
       if (away <= reach && score > bestScore) [best, bestScore] = [index, score];
-    }
+    });
     return best;
   }
 }

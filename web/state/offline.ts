@@ -1,6 +1,6 @@
 import { effect } from '@preact/signals';
 import { notify } from './notices.js';
-import { activity } from './trial.js';
+import { status } from './trial.js';
 
 /** Where service workers are missing or forbidden, the page works as long as there is a network. */
 function serviceWorkers(): ServiceWorkerContainer | undefined {
@@ -24,7 +24,7 @@ export function keepForOffline(): void {
   }
   let isRegistered = false;
   effect(() => {
-    if (isRegistered || activity.value.status === 'working') return;
+    if (isRegistered || status.value === 'working') return;
     isRegistered = true;
     workers
       ?.register('./sw.js')

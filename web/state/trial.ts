@@ -35,6 +35,9 @@ export const head = signal<Head | null>(null);
 export const trial = signal<Trial | null>(null);
 export const answers = signal<Partial<Record<MethodId, Answer>>>({});
 export const activity = signal<Activity>({ status: 'working', text: 'Loading' });
+/** Apart from the activity, so that a step of progress redraws only its bar. */
+export const status = computed(() => activity.value.status);
+export const attempts = signal(0);
 
 export const simulation = computed<TrialSettings>(() => valuesOf(TRIAL_NAMES));
 export const trueCount = computed(() => state.placed.value?.length ?? state.sources.value);
@@ -73,7 +76,7 @@ const request = computed<Request>(() => ({
 
 const queue = new Latest();
 let solvingSince = Infinity;
-let simulated: { worker: LabWorker; simulation: TrialSettings; trial: Trial } | undefined;
+let shown: { worker: LabWorker; simulation: TrialSettings; trial: Trial } | undefined;
 
 /** Drops the sources of a link that this head does not have. */
 function fitsHead({ placed }: TrialSettings, { info }: Head): boolean {
@@ -102,25 +105,29 @@ async function solve({ worker, simulation, methods }: Request): Promise<void> {
     current = loaded;
   }
   if (!fitsHead(simulation, current)) return;
-  if (simulated?.worker !== worker || simulated.simulation !== simulation) {
-    simulated = { worker, simulation, trial: await worker.call('simulate', simulation) };
-  } else {
-    // A worker that was ended prepares its head again here, before the clock below starts.
-    await worker.run((lab) => lab.info());
-  }
-  const made = simulated.trial;
-  trial.value = made;
-
-  solvingSince = performance.now();
+  // Both are asked at once, so that the worker does not wait while the page draws the trial.
+  const simulating = worker.run((lab) => lab.trial(simulation));
+  const showTrial = async (): Promise<Trial> => {
+    const made = await simulating;
+    if (shown?.worker !== worker || shown.simulation !== simulation)
+      shown = { worker, simulation, trial: made };
+    trial.value = shown.trial;
+    // A worker that was ended has by now prepared its head again, which is not stale work.
+    solvingSince = performance.now();
+    return shown.trial;
+  };
+  const showing = showTrial();
   for (const settings of methods) {
-    const estimate = await worker.call('localize', made, settings);
-    const score = await worker.call('score', made.truth, estimate.sources);
-    answers.value = { ...answers.peek(), [settings.method]: { trial: made, estimate, score } };
+    const answering = worker.run((lab) => lab.answer(simulation, settings));
+    const [made, answer] = await Promise.all([showing, answering]);
+    answers.value = { ...answers.peek(), [settings.method]: { trial: made, ...answer } };
   }
+  await showing;
 }
 
 async function attempt(wanted: Request, isRetry = false): Promise<void> {
-  if (activity.peek().status !== 'working') activity.value = { status: 'working', text: 'Solving' };
+  activity.value = { status: 'working', text: head.peek() ? 'Solving' : 'Loading' };
+  attempts.value = attempts.peek() + 1;
   solvingSince = Infinity;
   try {
     await solve(wanted);
