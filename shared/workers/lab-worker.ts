@@ -5,7 +5,7 @@ import { CancelledError, InputError, isError, messageOf, UsageError } from '../e
 import type { Study } from '../study.js';
 import type { FileSummary, InputFile, OnProgress } from '../types.js';
 import type { Lab, LabInputs, StudyMethod } from './lab.js';
-import type { Greeting } from './worker.js';
+import type { Greeting, Report } from './worker.js';
 
 export class WorkerCrash extends Error {
   override name = 'WorkerCrash';
@@ -93,19 +93,17 @@ export class LabWorker {
 
   #connect(): Connection {
     const thread = startThread((reason) => connection === this.#connection && this.#crash(reason));
-    const calls = new MessageChannel();
-    const progress = new MessageChannel();
-    progress.port1.onmessage = ({ data }: MessageEvent<[string, number]>) =>
-      this.onProgress?.(...data);
-    const greeting = { inputs: this.#inputs, calls: calls.port2, progress: progress.port2 };
-    thread.postMessage(greeting, [calls.port2, progress.port2] as never[]);
+    const { port1, port2 } = new MessageChannel();
+    port1.addEventListener('message', ({ data }: MessageEvent<Partial<Report>>) => {
+      if (data.progress) this.onProgress?.(...data.progress);
+    });
+    thread.postMessage({ inputs: this.#inputs, port: port2 }, [port2] as never[]);
     const connection: Connection = {
-      lab: wrap<Lab>(calls.port1),
+      lab: wrap<Lab>(port1),
       waiting: new Set(),
       close() {
         thread.terminate();
-        calls.port1.close();
-        progress.port1.close();
+        port1.close();
       },
     };
     return connection;

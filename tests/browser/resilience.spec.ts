@@ -51,7 +51,8 @@ test('a crashed worker is replaced', async ({ page, site }) => {
   await open(page, site);
   const before = await shownSources(page);
   await page.workers()[0].evaluate(() => {
-    Reflect.apply = () => {
+    // Every array leaves the core through this.
+    Float32Array.prototype.slice = () => {
       throw new WebAssembly.RuntimeError('unreachable');
     };
   });
