@@ -1,8 +1,8 @@
 """The strongest published few-dipole solvers, each from its authors' package.
 
-All work on the whitened response in its leading brain patterns, which hold 99.9% of a source's
-field and a fifth of the noise. Each has the settings listed in CHOICES, the first being the start
-of the tuning.
+All work on the whitened response in its leading brain patterns, which hold about 98% of a typical
+source's field and a fifth of the noise. Each has the settings listed in CHOICES, the first being
+the start of the tuning.
 """
 
 import contextlib
