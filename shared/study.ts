@@ -1,5 +1,5 @@
 /** A head with its sensors and noise, and perhaps a recording: prepared once, solved many times. */
-import { type Core, startCore } from './core/module.js';
+import { type Core, type Memo, startCore } from './core/module.js';
 import { loadTemplateHead } from './core/template-head.js';
 import { InputError, naming, UsageError } from './errors.js';
 import { isRecording, kindOf, readInto } from './files.js';
@@ -246,10 +246,15 @@ class Reader {
  * With no files, opens the built-in head. With a forward solution and a covariance alone, opens
  * that head for simulation. Nothing needs closing: the memory goes when the study does.
  */
-export async function openStudy(given: StudyOptions = {}): Promise<Study> {
+export function openStudy(given: StudyOptions = {}): Promise<Study> {
+  return prepareStudy(given);
+}
+
+/** The memo keeps the template's gain, so it must serve one set of files and options alone. */
+export async function prepareStudy(given: StudyOptions, opening?: Promise<Memo>): Promise<Study> {
   const { recording, findPart, forward, covariance, bem, keepGain, onProgress, ...rest } = given;
   const options = complete(STUDY_FIELDS, DEFAULT_STUDY, rest);
-  const [core, template] = await Promise.all([startCore(), loadTemplateHead()]);
+  const [core, template, memo] = await Promise.all([startCore(), loadTemplateHead(), opening]);
 
   const reader = new Reader(core);
   const places = {
@@ -259,7 +264,7 @@ export async function openStudy(given: StudyOptions = {}): Promise<Study> {
     bem: await reader.readKind(bem, 'bem', 'a BEM model'),
   };
   try {
-    const info = core.call('prepare', { ...places, template, options, keepGain, onProgress });
+    const info = core.call('prepare', { ...places, template, options, keepGain, onProgress, memo });
     return new Study(core, info, recording?.name ?? '');
   } catch (error) {
     throw naming(

@@ -30,6 +30,12 @@ interface Returns {
 type Outcome<Value> = { value: Value } | { error: string } | { cancelled: true };
 type Bindings = { [Name in keyof Returns]: (args: object) => Outcome<Returns[Name]> };
 
+/** Where the core may keep costly numbers between runs. */
+export interface Memo {
+  recall(name: string): Float32Array | undefined;
+  keep(name: string, values: Float32Array<ArrayBuffer>): void;
+}
+
 export interface Core {
   call<Name extends keyof Returns>(name: Name, args?: object): Returns[Name];
   memoryBytes(): number;

@@ -5,13 +5,16 @@ import { runJob, type TrialRecord } from '../experiments/records.js';
 import { summarize } from '../experiments/summary.js';
 import { describeFile } from '../files.js';
 import type { Settings, TrialSettings } from '../settings.js';
-import { openStudy, type Study, type StudyOptions } from '../study.js';
+import { prepareStudy, type Study, type StudyOptions } from '../study.js';
 import type { Estimate, InputFile, OnProgress, Score, StudyInfo, Trial } from '../types.js';
+import { openGainCache } from './gain-cache.js';
 
 /** A study's options in a form that can be posted to a worker. */
 export interface LabInputs extends Omit<StudyOptions, 'findPart' | 'onProgress'> {
   /** The further parts of a split recording. */
   parts?: InputFile[] | undefined;
+  /** For the page's built-in head only: keeps its gain between visits. */
+  cachesGain?: boolean | undefined;
 }
 
 export type StudyMethod = {
@@ -72,10 +75,13 @@ export class Lab {
   }
 
   #open(): Promise<Study> {
-    const { parts = [], ...options } = this.#inputs;
+    const { parts = [], cachesGain, ...options } = this.#inputs;
     const findPart = async (name: string): Promise<InputFile | undefined> =>
       parts.find((part) => part.name === name);
-    this.#study ??= openStudy({ ...options, findPart, onProgress: this.#onProgress });
+    this.#study ??= prepareStudy(
+      { ...options, findPart, onProgress: this.#onProgress },
+      cachesGain ? openGainCache() : undefined,
+    );
     return this.#study;
   }
 }

@@ -34,4 +34,18 @@ Progress to_progress(const val& callback) {
   });
 }
 
+Memo to_memo(const val& from) {
+  if (is_absent(from)) return {};
+  const auto recall = [from](std::string_view name, std::span<float> values) {
+    const val kept = from.call<val>("recall", std::string(name));
+    if (is_absent(kept) || kept["length"].as<std::size_t>() != values.size()) return false;
+    val(emscripten::typed_memory_view(values.size(), values.data())).call<void>("set", kept);
+    return true;
+  };
+  const auto keep = [from](std::string_view name, std::span<const float> values) {
+    from.call<void>("keep", std::string(name), typed_array(values.data(), values.size()));
+  };
+  return {recall, keep};
+}
+
 }  // namespace qm::js

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "head/mesh.h"
+#include "support/memo.h"
 #include "support/progress.h"
 
 namespace qm::js {
@@ -68,5 +69,7 @@ auto to_list(const val& from, Convert convert) {
 
 // A function (stage, fraction) that returns false to cancel, or nothing.
 Progress to_progress(const val& callback);
+// An object with the functions recall(name) and keep(name, values), or nothing.
+Memo to_memo(const val& from);
 
 }  // namespace qm::js

@@ -47,9 +47,9 @@ val Workspace::append_part(const val& arguments) {
 
 val Workspace::prepare(const val& arguments) {
   template_head_ = to_template_head(arguments["template"]);
-  const StudyInputs inputs{file<Recording>(arguments["recording"]),
-                           file<Forward>(arguments["forward"]),
-                           file<Covariance>(arguments["covariance"]), &template_head_};
+  const StudyInputs inputs{
+      file<Recording>(arguments["recording"]), file<Forward>(arguments["forward"]),
+      file<Covariance>(arguments["covariance"]), &template_head_, to_memo(arguments["memo"])};
   study_ = make_study(inputs, to_study_options(arguments["options"]),
                       to_progress(arguments["onProgress"]),
                       arguments["keepGain"].isTrue() ? &raw_gain_ : nullptr);

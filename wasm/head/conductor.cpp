@@ -66,14 +66,20 @@ Matrix solid_angles(const Mesh& mesh) {
 
 }  // namespace
 
+Conductor unsolved_conductor(const Mesh& inner_skull) {
+  const Index count = inner_skull.vertices.cols();
+  return {inner_skull.vertices, -inner_skull.area_vectors(), MatrixF(count, count)};
+}
+
 Conductor solve_conductor(const Mesh& inner_skull) {
   const Index count = inner_skull.vertices.cols();
   // (I − Ω / 2π) is singular, as a potential has no natural zero; adding 1 / n to all fixes one.
   Matrix system =
       (solid_angles(inner_skull).transpose() / (-2 * kPi)).array() + 1 / static_cast<double>(count);
   system.diagonal().array() += 1;
-  return {inner_skull.vertices, -inner_skull.area_vectors(),
-          (inverse(system) / (2 * kPi)).cast<float>()};
+  Conductor conductor = unsolved_conductor(inner_skull);
+  conductor.potentials = (inverse(system) / (2 * kPi)).cast<float>();
+  return conductor;
 }
 
 Conductor make_conductor(const Boundaries& boundaries, const Transform& to_head) {

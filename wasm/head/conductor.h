@@ -24,6 +24,8 @@ struct Conductor {
 
 // One shell of uniform conductivity, which is enough for MEG.
 Conductor solve_conductor(const Mesh& inner_skull);
+// The same, with its potentials yet to be filled in.
+Conductor unsolved_conductor(const Mesh& inner_skull);
 // With the stored solution if there is one, and otherwise the innermost surface alone.
 Conductor make_conductor(const Boundaries& boundaries, const Transform& to_head);
 

@@ -40,6 +40,21 @@ Blocks stack(Blocks upper, Blocks lower) {
   return both;
 }
 
+std::span<float> values_of(MatrixF& matrix) {
+  return {matrix.data(), static_cast<std::size_t>(matrix.size())};
+}
+
+bool recall(const Memo& memo, Conductor& conductor, Blocks& gain) {
+  return memo.recall && memo.recall("potentials", values_of(conductor.potentials)) &&
+         memo.recall("gain", gain.values());
+}
+
+void keep(const Memo& memo, Conductor& conductor, Blocks& gain) {
+  if (!memo.keep) return;
+  memo.keep("potentials", values_of(conductor.potentials));
+  memo.keep("gain", gain.values());
+}
+
 }  // namespace
 
 MeasurementInfo TemplateHead::measurement_info() const {
@@ -55,7 +70,7 @@ MeasurementInfo TemplateHead::measurement_info() const {
 
 TemplateForward template_forward(const TemplateHead& head, const Transform& mri_to_head,
                                  const MeasurementInfo& info, const std::vector<Channel>& channels,
-                                 const Progress& progress) {
+                                 const Memo& memo, const Progress& progress) {
   TemplateForward made;
   Forward& forward = made.forward;
   forward.sources = place_sources(head, mri_to_head);
@@ -67,10 +82,17 @@ TemplateForward template_forward(const TemplateHead& head, const Transform& mri_
                std::mem_fn(&Channel::is_meg));
   Blocks meg;
   if (!rows.empty()) {
-    progress.report("Solving the conductor", 0);
-    made.conductor = solve_conductor(head.inner_skull.moved(mri_to_head));
-    meg = meg_gain(rows, info, *forward.info.device_to_head, head.coil_shapes, *made.conductor,
-                   forward.sources.positions, progress);
+    const Mesh skull = head.inner_skull.moved(mri_to_head);
+    Conductor& conductor = made.conductor.emplace(unsolved_conductor(skull));
+    meg = Blocks(forward.sources.count(), std::ssize(rows));
+    if (!recall(memo, conductor, meg)) {
+      meg = {};
+      progress.report("Solving the conductor", 0);
+      conductor = solve_conductor(skull);
+      meg = meg_gain(rows, info, *forward.info.device_to_head, head.coil_shapes, conductor,
+                     forward.sources.positions, progress);
+      keep(memo, conductor, meg);
+    }
   }
 
   Points electrodes(3, std::ssize(channels) - std::ssize(rows));

@@ -3,6 +3,7 @@
 
 #include "head/forward.h"
 #include "head/meg_gain.h"
+#include "support/memo.h"
 
 namespace qm {
 
@@ -30,6 +31,6 @@ struct TemplateForward {
 // The gain for some of a recording's channels, with the template placed by `mri_to_head`.
 TemplateForward template_forward(const TemplateHead& head, const Transform& mri_to_head,
                                  const MeasurementInfo& info, const std::vector<Channel>& channels,
-                                 const Progress& progress);
+                                 const Memo& memo, const Progress& progress);
 
 }  // namespace qm

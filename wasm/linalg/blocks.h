@@ -33,6 +33,12 @@ class Blocks {
     return {data_.get() + p * rows_, static_cast<std::size_t>(rows_)};
   }
 
+  // Every panel, for storage.
+  std::span<float> values() {
+    return {reinterpret_cast<float*>(data_.get()),
+            static_cast<std::size_t>(panels() * rows_ * 3 * kLanes)};
+  }
+
   Vec3 row(Index block, Index r) const { return panel(block / kLanes)[r].lane(block % kLanes); }
   void set_row(Index block, Index r, const Vec3& v) {
     panel(block / kLanes)[r].set_lane(block % kLanes, v);

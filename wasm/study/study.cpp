@@ -26,11 +26,13 @@ void take_conditions(const Recording& recording, const Indices& rows, Study& stu
   }
 }
 
-Forward forward_on_template(const TemplateHead& head, const std::vector<Channel>& channels,
+Forward forward_on_template(const StudyInputs& inputs, const std::vector<Channel>& channels,
                             Study& study, const Progress& progress) {
+  const TemplateHead& head = *inputs.template_head;
   const Coregistration fit =
       study.built_in ? Coregistration{head.mri_to_head} : fit_template(head, study.info);
-  TemplateForward made = template_forward(head, fit.mri_to_head, study.info, channels, progress);
+  TemplateForward made =
+      template_forward(head, fit.mri_to_head, study.info, channels, inputs.memo, progress);
   study.conductor = std::move(made.conductor);
   study.eeg_sphere = made.eeg_sphere;
   study.on_template = true;
@@ -146,10 +148,9 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
     std::for_each(study.conditions.begin(), study.conditions.end(), subtract_baseline_mean);
   }
 
-  const Forward computed =
-      inputs.forward != nullptr
-          ? Forward()
-          : forward_on_template(*inputs.template_head, channels, study, progress);
+  const Forward computed = inputs.forward != nullptr
+                               ? Forward()
+                               : forward_on_template(inputs, channels, study, progress);
   const Forward& forward = inputs.forward != nullptr ? *inputs.forward : computed;
   study.mri_to_head = forward.mri_to_head;
   study.device_to_head = forward.info.device_to_head.value_or(Transform::Identity());

@@ -14,6 +14,7 @@ struct StudyInputs {
   const Forward* forward = nullptr;
   const Covariance* covariance = nullptr;
   const TemplateHead* template_head = nullptr;
+  Memo memo;  // of the template's MEG gain
 };
 
 struct StudyOptions {

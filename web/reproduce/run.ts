@@ -11,7 +11,7 @@ import type { TrialRecord } from '../../shared/experiments/records.js';
 import { headName, runExperiment } from '../../shared/experiments/run.js';
 import type { Summary } from '../../shared/experiments/summary.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
-import { ownHead } from '../state/head.js';
+import { BUILT_IN_HEAD, ownHead } from '../state/head.js';
 import { Latest } from '../state/latest.js';
 import { notify } from '../state/notices.js';
 import { state } from '../state/store.js';
@@ -109,7 +109,7 @@ async function runOne(plan: Plan, signal: AbortSignal): Promise<void> {
   let drawn = 0;
   try {
     await runExperiment(plan, {
-      head: ownHead.peek() ?? {},
+      head: ownHead.peek() ?? BUILT_IN_HEAD,
       finished: before,
       signal,
       onTrial(records, now) {

@@ -13,11 +13,13 @@ export interface Head {
   anatomy: Anatomy;
 }
 
+export const BUILT_IN_HEAD: LabInputs = { cachesGain: true };
+
 /** The forward solution and covariance that a reviewer gave in Reproduce. */
 export const ownHead = signal<LabInputs | null>(null);
 
 const inputs = computed(() => (state.ownHead.value ? ownHead.value : null));
-export const headWorker = computed(() => new LabWorker(inputs.value ?? {}));
+export const headWorker = computed(() => new LabWorker(inputs.value ?? BUILT_IN_HEAD));
 
 export async function loadHead(worker: LabWorker): Promise<Head> {
   const [info, geometry, template] = await Promise.all([
