@@ -1,7 +1,6 @@
 """`refined` against the strongest peers, on the sample subject's mismatched trials."""
 
 import json
-import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -9,7 +8,7 @@ import numpy as np
 from scipy.stats import bootstrap
 
 from peers.baselines import Baselines
-from peers.heads import sample_head
+from peers.heads import data_folder, sample_head
 from peers.ours import ROOT, Array, Json
 from peers.rivals import CHOICES, Rivals
 
@@ -73,9 +72,7 @@ def with_interval(values: Array) -> str:
 
 
 def main() -> None:
-    if "QUBO_MEG_DATA" not in os.environ:
-        raise SystemExit("Set QUBO_MEG_DATA to the folder of real recordings.")
-    contest = Contest(Path(os.environ["QUBO_MEG_DATA"]))
+    contest = Contest(data_folder())
     refined = contest.ours("refined", REPORTED_SEEDS)
 
     def print_row(name: str, scores: Array, settings: Json) -> None:

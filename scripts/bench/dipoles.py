@@ -1,11 +1,11 @@
 """Our sources beside `mne.fit_dipole`'s, on the sample subject's four real conditions."""
 
-import os
 from pathlib import Path
 
 import mne
 import numpy as np
 
+from peers.heads import data_folder
 from peers.ours import Array, Study
 
 WINDOW = {"tmin": 0.06, "tmax": 0.12}
@@ -30,10 +30,7 @@ def best_dipole(data: Path, evoked: mne.Evoked, group: list[str]) -> tuple[Array
 
 
 def main() -> None:
-    if "QUBO_MEG_DATA" not in os.environ:
-        raise SystemExit("Set QUBO_MEG_DATA to the folder of real recordings.")
-    mne.set_log_level("error")
-    data = Path(os.environ["QUBO_MEG_DATA"])
+    data = data_folder()
     study = Study(
         recording=data / "test-ave.fif.gz",
         forward=data / "subject-fwd.fif",

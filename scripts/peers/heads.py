@@ -1,5 +1,6 @@
 """The same heads for both sides: ours, and MNE-Python's objects made from the same geometry."""
 
+import os
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -85,6 +86,12 @@ def built_in_head() -> Head:
     forward = mne.make_forward_solution(info, None, space, mne.make_bem_solution([skull]))
     matrix = study.call("matrices")["covariance"].reshape(len(study.channels), -1)
     return Head(study, info, forward, mne.Covariance(matrix, study.channels, [], [], 1))
+
+
+def data_folder() -> Path:
+    if "QUBO_MEG_DATA" not in os.environ:
+        raise SystemExit("Set QUBO_MEG_DATA to the folder of real recordings.")
+    return Path(os.environ["QUBO_MEG_DATA"])
 
 
 def sample_head(data: Path, **options: Any) -> Head:
