@@ -81,4 +81,4 @@ def test_eeg_gain_is_mne_pythons(data):
     theirs = rows_for(study, forward)
     errors = column_errors(ours - ours.mean(axis=0), theirs - theirs.mean(axis=0))
     assert len(errors) > 2000
-    assert np.percentile(errors, 95) < 0.01
+    assert errors.max() < 0.01
