@@ -2,11 +2,12 @@
 
 #include "linalg/dense.h"
 #include "linalg/order.h"
+#include "localize/refined/fields.h"
+#include "localize/refined/marginal.h"
 
 namespace qm {
 namespace {
 
-constexpr Index kNeighbours = 30;
 constexpr std::size_t kMostSites = 48;
 constexpr Index kSiteColumns = 6;
 constexpr Index kMisfitRows = 48;
@@ -42,35 +43,6 @@ LanesSym congruent(const LanesMat& a, const LanesSym& n) {
   const Lanes3 z = n * a.z;
   return {dot(a.x, x), dot(a.x, y), dot(a.x, z), dot(a.y, y), dot(a.y, z), dot(a.z, z)};
 }
-
-// A dipole of strength a adds ½ a² bᵀ M⁻¹ b for each column, and −½ ln det M once, with
-// M = I + a² N = L D Lᵀ.
-class Marginal {
- public:
-  Marginal(const LanesSym& n, float strength) {
-    const float a2 = strength * strength;
-    const Lanes one = splat(1);
-    const Lanes d1 = max(1 + a2 * n.xx, one);
-    l21_ = a2 * n.xy / d1;
-    l31_ = a2 * n.xz / d1;
-    const Lanes d2 = max(1 + a2 * n.yy - l21_ * l21_ * d1, one);
-    l32_ = (a2 * n.yz - l31_ * l21_ * d1) / d2;
-    const Lanes d3 = max(1 + a2 * n.zz - l31_ * l31_ * d1 - l32_ * l32_ * d2, one);
-    scales_ = Lanes3{sqrt(0.5F / d1), sqrt(0.5F / d2), sqrt(0.5F / d3)} * splat(strength);
-    cost_ = 0.5F * log_positive(d1 * d2 * d3);
-  }
-
-  Lanes cost() const { return cost_; }
-  Lanes gain(Lanes3 b) const {
-    b.y -= l21_ * b.x;
-    b.z -= l31_ * b.x + l32_ * b.y;
-    return dot(b * scales_, b * scales_);
-  }
-
- private:
-  Lanes l21_{}, l31_{}, l32_{}, cost_{};
-  Lanes3 scales_{};
-};
 
 // L⁻¹, where L Lᵀ = I + BᵀB.
 Matrix inverse_root(const Matrix& design) {
@@ -111,45 +83,13 @@ Blocks Posterior::in_prior_axes(const Matrix& columns) const {
   return products;
 }
 
-Matrix Posterior::weighted_block(Index source) const {
-  const Mat3 core = model_->gain.core(source);
-  Matrix block(weights_.size(), 3);
-  for (Index r = 0; r < block.rows(); ++r)
-    block.row(r) = weights_[r] * model_->gain.basis.row(source, r).transpose() * core;
-  return block;
-}
-
-// ∂field/∂position for a fixed moment, from a quadratic fitted to the neighbours' fields. A forward
-// solution holds nothing but the fields at its points, so this works for any.
-Matrix Posterior::field_slopes(Index source, const Vec3& orientation) const {
-  const Points& positions = model_->sources.positions;
-  const VectorF nearness =
-      -(positions.colwise() - positions.col(source)).colwise().squaredNorm().cast<float>();
-  const Indices near = top(nearness, kNeighbours);
-  const double reach = std::max(1e-4, std::sqrt(-static_cast<double>(nearness[near.back()])));
-  const Vector own = weighted_block(source).lazyProduct(orientation);
-
-  Matrix terms(std::ssize(near), 9);
-  Matrix changes(terms.rows(), weights_.size());
-  for (Index n = 0; n < terms.rows(); ++n) {
-    const Vec3 d = (positions.col(near[n]) - positions.col(source)) / reach;
-    terms.row(n) << d.transpose(), d.cwiseAbs2().transpose(), d.x() * d.y(), d.x() * d.z(),
-        d.y() * d.z();
-    changes.row(n) = weighted_block(near[n]).lazyProduct(orientation) - own;
-  }
-  Matrix normal = inner(terms, terms);
-  normal.diagonal().array() += 1e-3;
-  return inner(changes, solve_symmetric(normal, terms.transpose()).topRows<3>().transpose()) /
-         reach;
-}
-
 Posterior::Site& Posterior::site_of(const Dipole& dipole) {
   Site& site = sites_[dipole.source];
   if (site.columns.size() > 0) return site;
   site.columns.resize(weights_.size(), kSiteColumns);
-  site.columns << times(weighted_block(dipole.source),
+  site.columns << times(weighted_block(*model_, weights_, dipole.source),
                         model_->sources.orientation_prior(dipole.source, spread_)),
-      displacement_ * field_slopes(dipole.source, dipole.orientation);
+      displacement_ * field_slopes(*model_, weights_, dipole.source, dipole.orientation);
   return site;
 }
 
@@ -171,7 +111,7 @@ double Posterior::fit(Dipoles& dipoles) {
     if (dipoles[d].strength == 0) dipoles[d].strength = first_strength_;
     const Index i = dipoles[d].source;
     fields.middleCols<3>(3 * d) =
-        times(weighted_block(i), model_->sources.orientation_prior(i, spread_));
+        times(weighted_block(*model_, weights_, i), model_->sources.orientation_prior(i, spread_));
   }
   const Matrix products = inner(fields, fields);
   const Matrix correlations = inner(fields, data_);

@@ -73,8 +73,6 @@ class Posterior {
                     const Blocks& projections, Score score);
   Matrix coefficients(const Dipoles& dipoles);
   Site& site_of(const Dipole& dipole);
-  Matrix field_slopes(Index source, const Vec3& orientation) const;
-  Matrix weighted_block(Index source) const;
   Matrix design(const Dipoles& dipoles);
   Blocks in_prior_axes(const Matrix& columns) const;
 
