@@ -75,6 +75,8 @@ export function App(): JSX.Element {
             Localization
           </i>
           . Everything is computed on this device. <a href="CREDITS.md">Head model credits</a>
+          {' · '}
+          <a href="NOTICES.md">Licences</a>
         </footer>
       )}
     </>
