@@ -155,9 +155,10 @@ export class Study {
     return this.#core.call('score', { truthMm, estimateMm });
   }
 
-  /** Milliseconds for the gain's product with this many columns: a solve's one large step. */
-  timeProduct(columns: number): number {
-    return this.#core.call('timeProduct', complete({ columns: whole(1, 1000) }, {}, { columns }));
+  /** Milliseconds for the gain's product with this many columns, in single precision or in 16 bits. */
+  timeProduct(columns: number, { sketched = false }: { sketched?: boolean } = {}): number {
+    const size = complete({ columns: whole(1, 1000) }, {}, { columns });
+    return this.#core.call('timeProduct', { ...size, sketched });
   }
 
   #solve<Name extends 'localize' | 'buildQubo' | 'anneal' | 'adoptSamples' | 'explain'>(

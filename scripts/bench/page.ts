@@ -20,12 +20,12 @@ async function secondsToResult(page: Page, url: string): Promise<number> {
 function instrument(): void {
   const seen = { solutions: 0, longestScriptMs: 0 };
   Object.assign(window, { seen });
-  const count = ({ data }: MessageEvent): void => {
-    if (data?.value?.estimate) seen.solutions++;
-  };
   const start = MessagePort.prototype.start;
   MessagePort.prototype.start = function () {
-    this.addEventListener('message', count);
+    // Unlike a listener, this is not added again at each call.
+    this.onmessage = ({ data }) => {
+      if (data?.value?.estimate) seen.solutions++;
+    };
     start.call(this);
   };
   new PerformanceObserver((list) => {
@@ -38,6 +38,15 @@ function instrument(): void {
       );
     }
   }).observe({ type: 'long-animation-frame' });
+}
+
+/** No long frame is good news only if one would have been noticed. */
+async function checkInstrument(page: Page): Promise<void> {
+  await page.evaluate('seen.longestScriptMs = 0');
+  await page.evaluate(
+    'setTimeout(() => { for (const end = performance.now() + 80; performance.now() < end; ); })',
+  );
+  await page.waitForFunction(() => Reflect.get(window, 'seen').longestScriptMs >= 75);
 }
 
 async function drag(page: Page): Promise<Drag> {
@@ -55,6 +64,7 @@ async function drag(page: Page): Promise<Drag> {
     solutions: number;
     longestScriptMs: number;
   }>('seen');
+  if (solutions === 0) throw new Error('No solution was seen during the drag.');
   const solutionsPerSecond = (1000 * solutions) / (performance.now() - started);
   await page.mouse.up();
   return { solutionsPerSecond, longestScriptMs };
@@ -74,6 +84,7 @@ for (const method of ['qubo', 'refined']) {
   await page.goto(`${site.url}#v=1&methods=${method}`);
   await page.locator(`[data-method=${method}]:not(.stale) .error`).waitFor();
   await drag(page);
+  await checkInstrument(page);
   const { solutionsPerSecond, longestScriptMs } = await drag(page);
   console.log(
     `Dragging with ${method}: ${solutionsPerSecond.toFixed(1)} solutions a second; longest script in a slow frame ${longestScriptMs.toFixed(0)} ms.`,

@@ -17,6 +17,7 @@ from peers.ours import Json, Study, run_json
 PEER_TRIALS = 3
 OUR_TRIALS = 100
 REPEATS = 9
+WINDOW_SAMPLES = 49  # in 80 ms of a simulated trial
 
 
 def seconds_of(work: Callable[[], object]) -> float:
@@ -42,9 +43,10 @@ def time_trials(head: Head) -> tuple[dict[str, float], dict[str, float]]:
         for _ in range(REPEATS):
             for method in ("qubo", "refined"):
                 ours[method].append(solve_seconds(study, trial, method))
-            ours["product"].append(
-                study.call("timeProduct", window["last"] - window["first"] + 1) / 1000
-            )
+            for name, sketched in (("product", False), ("sketch", True)):
+                ours[name].append(
+                    study.call("timeProduct", WINDOW_SAMPLES, {"sketched": sketched}) / 1000
+                )
         for method in METHODS:
             ours[method].append(
                 study.call("localize", trial, {"method": method})["elapsedMs"] / 1000
@@ -101,18 +103,12 @@ def main() -> None:
     for name, (our, their) in rows.items():
         print(f"{name:40} {1000 * our:9.1f} {1000 * their:9.1f} {their / our:13.1f}")
 
-    gflops = (
-        2
-        * 3
-        * head.study.info["sources"]
-        * head.study.info["rank"]["meg"]
-        * 49
-        / ours["product"]
-        / 1e9
-    )
+    gain_values = 3 * head.study.info["sources"] * head.study.info["rank"]["meg"]
+    gflops = 2 * gain_values * WINDOW_SAMPLES / ours["product"] / 1e9
     peak = head.study.call("peakGflops")
     print(f"\nA qubo solve takes {ours['qubo'] / ours['product']:.2f} times its gain product.")
-    print(f"That product runs at {gflops:.1f} of a peak {peak:.1f} GFLOP/s ({gflops / peak:.0%}).")
+    print(f"It takes {ours['qubo'] / ours['sketch']:.2f} times the 16-bit form, which it uses.")
+    print(f"The product runs at {gflops:.1f} of a peak {peak:.1f} GFLOP/s ({gflops / peak:.0%}).")
     print(f"A refined solve takes {ours['refined'] / ours['qubo']:.2f} times a qubo solve.")
     print(f"The wasm memory is {memory_mb:.0f} MB after all methods.\n")
 

@@ -163,10 +163,12 @@ val Workspace::inspect_source(const val& arguments) {
 }
 
 val Workspace::time_product(const val& arguments) {
-  const Factor columns(
-      MatrixF(MatrixF::Ones(study_.model.gain.rank(), arguments["columns"].as<Index>())));
+  const auto& gain = study_.model.gain;
+  const Matrix columns = Matrix::Ones(gain.rank(), arguments["columns"].as<Index>());
+  const Factor factor(columns);
+  const bool sketched = arguments["sketched"].isTrue();
   const double started = emscripten_get_now();
-  const Blocks product = project(study_.model.gain.basis, columns);
+  const Blocks product = sketched ? gain.sketch.project(columns) : project(gain.basis, factor);
   return val(emscripten_get_now() - started);
 }
 
