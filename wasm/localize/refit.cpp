@@ -48,7 +48,7 @@ Estimate refit(const Problem& problem, const Settings& settings, Selection selec
       !find_method(settings.method).whole_response) {
     selection.warnings.emplace_back(
         "The fit is poor: the sources explain under a tenth of the whitened window. "
-        "It may hold little but noise; try another window, or more averages.");
+        "It may hold little but noise; try another window, or the refined method.");
   }
   estimate.fit_basis = std::move(fit.basis);
   estimate.fit_coefficients = std::move(fit.coefficients);
