@@ -190,7 +190,7 @@ function Methods(): JSX.Element {
           label="Sources to find"
           value={state.count.value}
           onChange={setCount}
-          choices={[['true', 'The true number'], ['auto', 'Let Refined count'], ...COUNTS.slice(1)]}
+          choices={[['true', 'True number'], ['auto', 'Let Refined count'], ...COUNTS.slice(1)]}
         />
         <SolverSelect value={state.solver.value} onChange={(solver) => update({ solver })} />
       </div>

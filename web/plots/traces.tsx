@@ -3,6 +3,7 @@ import { ticks } from 'd3-array';
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { isDark } from '../state/theme.js';
+import { figureScale } from '../ui/figure-scale.js';
 import { useRedraw } from '../ui/use-redraw.js';
 import { useSize } from '../ui/use-size.js';
 
@@ -76,7 +77,9 @@ export function Traces({
   cursor,
   onScrub,
 }: TracesProps): JSX.Element {
-  const [box, { width, height }] = useSize<HTMLDivElement>();
+  const [box, size] = useSize<HTMLDivElement>();
+  const scale = figureScale.value;
+  const [width, height] = [size.width / scale, size.height / scale];
   const canvas = useRef<HTMLCanvasElement>(null);
   const steps = Math.max(1, ...series.map(({ lines }) => (lines[0]?.length ?? 0) - 1));
   const last = x.first + steps * x.step;
@@ -91,7 +94,7 @@ export function Traces({
     // Kept off the graphics card, which is slow at many thin lines, and slower when emulated.
     const context = canvas.current?.getContext('2d', { willReadFrequently: true });
     if (!context || width === 0) return;
-    const ratio = Math.min(devicePixelRatio, 2);
+    const ratio = Math.min(devicePixelRatio, 2) * scale;
     context.canvas.width = width * ratio;
     context.canvas.height = height * ratio;
     context.scale(ratio, ratio);
@@ -111,7 +114,7 @@ export function Traces({
   const scrub = (event: PointerEvent): void => {
     if (event.buttons !== 1 || !box.current) return;
     const share =
-      (event.clientX - box.current.getBoundingClientRect().left - MARGIN.left) /
+      ((event.clientX - box.current.getBoundingClientRect().left) / scale - MARGIN.left) /
       (right - MARGIN.left);
     onScrub?.(x.first + Math.min(1, Math.max(0, share)) * (last - x.first));
   };
@@ -129,7 +132,7 @@ export function Traces({
     >
       <canvas ref={canvas} />
       {width > 0 && (
-        <svg width={width} height={height} aria-hidden="true">
+        <svg viewBox={`0 0 ${width} ${height}`} aria-hidden="true">
           {shaded && (
             <rect
               class="window"

@@ -2,6 +2,7 @@
 import type { JSX } from 'preact';
 import { Vector3 } from 'three';
 import type { Vec3 } from '../../shared/types.js';
+import { figureScale } from '../ui/figure-scale.js';
 import type { Projection, Spot } from './projection.js';
 
 /** A source of the head, or any point. */
@@ -46,8 +47,8 @@ function Dots({ spots, colour }: { spots: Spot[]; colour: string }): JSX.Element
       .join('');
   return (
     <g stroke={colour} stroke-linecap="round">
-      <path d={path(true)} stroke-width="4" opacity="0.3" />
-      <path d={path(false)} stroke-width="5" opacity="0.85" />
+      <path d={path(true)} stroke-width={4 * figureScale.value} opacity="0.3" />
+      <path d={path(false)} stroke-width={5 * figureScale.value} opacity="0.85" />
     </g>
   );
 }
@@ -58,13 +59,13 @@ function Mark({ marker, projection }: { marker: Marker; projection: Projection }
   return (
     <g
       class={`mark ${kind}${depth < FAR_SIDE_MM ? ' far' : ''}`}
-      transform={`translate(${x} ${y})`}
+      transform={`translate(${x} ${y}) scale(${figureScale.value})`}
       data-source={typeof marker.at === 'number' ? marker.at : undefined}
     >
       {radiusMm !== undefined && projection.inflation === 0 && (
         <circle
           class="region"
-          r={radiusMm * projection.pixelsPerMm}
+          r={(radiusMm * projection.pixelsPerMm) / figureScale.value}
           fill={colour}
           stroke={colour}
         />
