@@ -5,6 +5,7 @@ export default defineConfig({
   test: {
     include: ['tests/api/*.test.ts'],
     server: { deps: { external: [/\/lib\//] } },
+    maxWorkers: '100%',
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
