@@ -40,27 +40,28 @@ function layoutOf(display: Display): Layout {
 }
 
 function drawContours(canvas: HTMLCanvasElement, grid: Float32Array, limit: number): void {
-  const image = new ImageData(PIXELS, PIXELS);
+  const pixels = new Uint8ClampedArray(4 * PIXELS * PIXELS);
   const step = (GRID - 1) / PIXELS;
   for (let row = 0; row < PIXELS; row++) {
-    for (let column = 0; column < PIXELS; column++) {
-      const rim =
-        PIXELS / 2 - Math.sqrt((column + 0.5 - PIXELS / 2) ** 2 + (row + 0.5 - PIXELS / 2) ** 2);
-      if (rim < 0) continue;
-      const across = (column * step) % 1;
-      const down = (row * step) % 1;
-      const corner = Math.floor(row * step) * GRID + Math.floor(column * step);
+    const top = Math.floor(row * step);
+    const down = row * step - top;
+    const margin = Math.floor(PIXELS / 2 - Math.sqrt((row + 0.5) * (PIXELS - row - 0.5)));
+    for (let column = margin; column < PIXELS - margin; column++) {
+      const left = Math.floor(column * step);
+      const across = column * step - left;
+      const corner = top * GRID + left;
       const above = (grid[corner] ?? 0) * (1 - across) + (grid[corner + 1] ?? 0) * across;
       const below =
         (grid[corner + GRID] ?? 0) * (1 - across) + (grid[corner + GRID + 1] ?? 0) * across;
       const value = above * (1 - down) + below * down;
       const colour = value > 0 ? OUTWARD : INWARD;
       const at = 4 * (row * PIXELS + column);
-      for (let c = 0; c < 3; c++) image.data[at + c] = colour[c] ?? 0;
-      image.data[at + 3] = (255 * Math.round((Math.abs(value) / limit) * LEVELS)) / LEVELS;
+      for (let c = 0; c < 3; c++) pixels[at + c] = colour[c] ?? 0;
+      pixels[at + 3] = (255 * Math.round((Math.abs(value) / limit) * LEVELS)) / LEVELS;
     }
   }
-  canvas.getContext('2d')?.putImageData(image, 0, 0);
+  const context = canvas.getContext('2d', { willReadFrequently: true });
+  context?.putImageData(new ImageData(pixels, PIXELS), 0, 0);
 }
 
 export interface FieldMapProps {
