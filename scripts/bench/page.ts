@@ -2,7 +2,8 @@
 import { chromium, type Page } from '@playwright/test';
 import { chromiumOptions, serveSite } from '../site.js';
 
-const DRAG_MS = 5000;
+const DRAG_MS = 4000;
+const DRAGS = 7;
 
 interface Drag {
   solutionsPerSecond: number;
@@ -66,6 +67,8 @@ async function drag(page: Page): Promise<Drag> {
   }>('seen');
   if (solutions === 0) throw new Error('No solution was seen during the drag.');
   const solutionsPerSecond = (1000 * solutions) / (performance.now() - started);
+  // Back to the start, or the next drag would leave the cortex, where there is nothing to solve.
+  await page.mouse.move(x, y);
   await page.mouse.up();
   return { solutionsPerSecond, longestScriptMs };
 }
@@ -85,9 +88,13 @@ for (const method of ['qubo', 'refined']) {
   await page.locator(`[data-method=${method}]:not(.stale) .error`).waitFor();
   await drag(page);
   await checkInstrument(page);
-  const { solutionsPerSecond, longestScriptMs } = await drag(page);
+  const drags: Drag[] = [];
+  while (drags.length < DRAGS) drags.push(await drag(page));
+  const rates = drags.map((each) => each.solutionsPerSecond).sort((a, b) => a - b);
+  const [least, median, most] = [0, DRAGS >> 1, -1].map((place) => rates.at(place)?.toFixed(1));
+  const longestMs = Math.max(...drags.map((each) => each.longestScriptMs));
   console.log(
-    `Dragging with ${method}: ${solutionsPerSecond.toFixed(1)} solutions a second; longest script in a slow frame ${longestScriptMs.toFixed(0)} ms.`,
+    `Dragging with ${method}: ${median} solutions a second (${least} to ${most}); longest script in a slow frame ${longestMs.toFixed(0)} ms.`,
   );
 }
 await browser.close();
