@@ -1,6 +1,7 @@
 #include "localize/refined/compression.h"
 
 #include "linalg/dense.h"
+#include "linalg/order.h"
 #include "localize/refined/time_courses.h"
 
 namespace qm {
@@ -10,6 +11,27 @@ constexpr double kTrace = 2e-4;       // of a typical field, left beyond the inf
 constexpr double kTrustIfTold = 0.5;  // in a faint course, where the number of sources is given
 constexpr Index kBandRows = 16;       // patterns that share one noise level
 constexpr Index kLongestLag = 100;
+constexpr double kPriorRows = 6;  // at the mean of all, that each band is given beside its own
+
+// Each row's variance, from noisy estimates. A band has few samples, so it is drawn toward the mean
+// of all, and the more so the less the bands differ by more than their rows' scatter explains.
+Vector by_band(const Vector& by_row) {
+  const double overall = std::max(by_row.mean(), 0.25);
+  const Index bands = round_up(by_row.size(), kBandRows) / kBandRows;
+  Vector excess(by_row.size());
+  Vector chance(bands);
+  for (Index band = 0; band < bands; ++band) {
+    const Index first = band * kBandRows;
+    const auto rows = by_row.segment(first, std::min(kBandRows, by_row.size() - first)).array();
+    const auto size = static_cast<double>(rows.size());
+    const double weight = size / (size + kPriorRows);
+    excess.segment(first, rows.size()).setConstant(weight * (rows.mean() - overall));
+    chance[band] = weight * weight * (rows - rows.mean()).square().mean() / std::max(size - 1, 1.0);
+  }
+  const double spread = excess.array().square().mean();
+  const double real = spread > 0 ? std::max(0.0, 1 - median(chance) / spread) : 0;
+  return overall + real * excess.array();
+}
 
 // The noise variance along the courses, for each band of patterns: Σ over lags of the band's
 // autocovariance times the courses' own.
@@ -27,18 +49,7 @@ Vector noise_variances(const Matrix& noise, const Courses& courses) {
     for (Index t = lag; t < noise.cols(); ++t)
       by_row += weight * noise.col(t).cwiseProduct(noise.col(t - lag));
   }
-  by_row /= static_cast<double>(noise.cols());
-
-  // A band has few samples, so it is drawn toward the mean of all.
-  Vector variances(noise.rows());
-  const double overall = std::max(by_row.mean(), 0.25);
-  for (Index first = 0; first < noise.rows(); first += kBandRows) {
-    const Index size = std::min(kBandRows, noise.rows() - first);
-    variances.segment(first, size)
-        .setConstant((by_row.segment(first, size).sum() + 6 * overall) /
-                     static_cast<double>(size + 6));
-  }
-  return variances;
+  return by_band(by_row / static_cast<double>(noise.cols()));
 }
 
 }  // namespace

@@ -10,7 +10,9 @@ namespace qm {
 
 // The log posterior (up to a constant) of one more dipole at every source, summed over its time
 // course: a wave packet of a few cycles, or else `course`, which is what compression gave it.
+// `stronger` are the courses of the sources that have more evidence.
 VectorF map_faint_source(Posterior& posterior, const Dipoles& others, const WhiteResponse& white,
-                         const Vector& pattern_shares, const Vector& course);
+                         const Vector& pattern_shares, const Vector& course,
+                         const Matrix& stronger);
 
 }  // namespace qm

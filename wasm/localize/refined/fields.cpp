@@ -18,14 +18,13 @@ Matrix weighted_block(const Model& model, const Vector& weights, Index source) {
   return block;
 }
 
-Matrix field_slopes(const Model& model, const Vector& weights, Index source,
-                    const Vec3& orientation) {
+Matrix field_slopes(const Model& model, const Vector& weights, Index source, const Vec3& moment) {
   const Points& positions = model.sources.positions;
   const VectorF nearness =
       -(positions.colwise() - positions.col(source)).colwise().squaredNorm().cast<float>();
   const Indices near = top(nearness, kNeighbours);
   const double reach = std::max(1e-4, std::sqrt(-static_cast<double>(nearness[near.back()])));
-  const Vector own = weighted_block(model, weights, source).lazyProduct(orientation);
+  const Vector own = weighted_block(model, weights, source).lazyProduct(moment);
 
   Matrix terms(std::ssize(near), 9);
   Matrix changes(terms.rows(), weights.size());
@@ -33,7 +32,7 @@ Matrix field_slopes(const Model& model, const Vector& weights, Index source,
     const Vec3 d = (positions.col(near[n]) - positions.col(source)) / reach;
     terms.row(n) << d.transpose(), d.cwiseAbs2().transpose(), d.x() * d.y(), d.x() * d.z(),
         d.y() * d.z();
-    changes.row(n) = weighted_block(model, weights, near[n]).lazyProduct(orientation) - own;
+    changes.row(n) = weighted_block(model, weights, near[n]).lazyProduct(moment) - own;
   }
   Matrix normal = inner(terms, terms);
   normal.diagonal().array() += 1e-3;

@@ -14,14 +14,16 @@ constexpr Index kMisfitRows = 48;
 // While a faint dipole is sought, the others may scale their fitted fields freely, and depart from
 // them a little: both as multiples of their prior's spread.
 constexpr double kHeldScaling = 2;
-constexpr double kHeldDeparture = 0.3;
+constexpr double kHeldDeparture = 0.1;
 constexpr double kFaintSize = 6;  // of a typical faint source's field, over the noise
-// Under 1, or the less a source can be seen, the better it would account for having seen nothing.
-constexpr float kFaintCostShare = 0.7F;
+// The prior falls by this power of a field's size under the typical one. Without it, the less a
+// source can be seen, the better it would account for having seen nothing.
+constexpr double kDimPower = 4;
 
 struct PriorAxes {
   std::vector<LanesMat> by_panel;
   double typical_size = 0;
+  VectorF faint_log_priors;
 };
 
 PriorAxes make_prior_axes(const Model& model, double spread) {
@@ -33,6 +35,8 @@ PriorAxes make_prior_axes(const Model& model, double spread) {
     sizes[i] = core.norm();
   }
   axes.typical_size = median(sizes);
+  axes.faint_log_priors =
+      (kDimPower * (sizes / axes.typical_size).array().min(1).max(1e-3).log()).cast<float>();
   return axes;
 }
 
@@ -63,6 +67,7 @@ Posterior::Posterior(const Model& model, const Compressed& compressed,
   const auto& axes =
       model.cached<PriorAxes>({spread_}, [&] { return make_prior_axes(model, spread_); });
   to_prior_ = &axes.by_panel;
+  faint_log_priors_ = &axes.faint_log_priors;
   typical_size_ = axes.typical_size * weights_[0];
   first_strength_ = data_.norm() / typical_size_;
   const VectorF precisions = compressed.precisions.cast<float>();
@@ -217,6 +222,18 @@ Posterior::Held Posterior::hold_fields(const Dipoles& dipoles) {
   return hold(dipoles, mixing);
 }
 
+Isolated Posterior::isolate(const Dipoles& dipoles, Index d) {
+  const Matrix others = hold_fields(without(dipoles, d)).basis;
+  const Matrix column = times(data_, course_of(dipoles, d));
+  return {.column = column - times(others, inner(others, column)),
+          .others = others,
+          .weights = weights_,
+          .strength = dipoles[d].strength,
+          .spread = spread_,
+          .displacement = displacement_,
+          .misfit = misfit(dipoles)};
+}
+
 Matrix Posterior::unexplained(const Dipoles& dipoles, const Matrix& samples) {
   const Matrix basis = hold_fields(dipoles).basis;
   const Matrix weighted = weigh(samples);
@@ -228,19 +245,19 @@ VectorF Posterior::scan_alternatives(const Dipoles& dipoles, const Matrix& colum
   const Matrix data = weigh(columns);
   const auto strength = static_cast<float>(kFaintSize / typical_size_);
   std::vector<Lanes> gains(data.cols());
-  VectorF scores =
-      score_all(dipoles, hold_fields(dipoles), data, in_prior_axes(data),
-                [&](const LanesSym& own, ConstPanel rest) {
-                  const Marginal marginal(own, strength);
-                  Lanes best = splat(kImpossible);
-                  for (Index j = 0; j < std::ssize(gains); ++j) {
-                    gains[j] = marginal.gain(rest[j]) + log_priors[j];
-                    best = max(best, gains[j]);
-                  }
-                  Lanes total{};
-                  for (const Lanes gain : gains) total += exp_negative(gain - best);
-                  return best + log_positive(total) - marginal.cost() * kFaintCostShare;
-                });
+  VectorF scores = score_all(dipoles, hold_fields(dipoles), data, in_prior_axes(data),
+                             [&](const LanesSym& own, ConstPanel rest) {
+                               const Marginal marginal(own, strength);
+                               Lanes best = splat(kImpossible);
+                               for (Index j = 0; j < std::ssize(gains); ++j) {
+                                 gains[j] = marginal.gain(rest[j]) + log_priors[j];
+                                 best = max(best, gains[j]);
+                               }
+                               Lanes total{};
+                               for (const Lanes gain : gains) total += exp_negative(gain - best);
+                               return best + log_positive(total) - marginal.cost();
+                             });
+  scores += *faint_log_priors_;
   for (const Dipole& dipole : dipoles) scores[dipole.source] = kImpossible;
   return scores;
 }

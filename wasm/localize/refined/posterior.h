@@ -14,6 +14,8 @@
 namespace qm {
 
 inline constexpr float kImpossible = -1e30F;  // as a log likelihood
+// A flattened map has shrunk its impossible values too.
+inline bool is_possible(float log_likelihood) { return log_likelihood > kImpossible * 1e-15F; }
 
 struct Dipole {
   Index source = 0;
@@ -26,6 +28,17 @@ inline Dipoles without(Dipoles dipoles, Index d) {
   dipoles.erase(dipoles.begin() + d);
   return dipoles;
 }
+
+// One dipole's part of the problem, with the others held.
+struct Isolated {
+  Matrix column;   // the data along its time course, weighted, less the others' fields
+  Matrix others;   // Q: those fields as noise, whose precision is I − Q Qᵀ
+  Vector weights;  // of the patterns
+  double strength = 0;
+  double spread = 0;
+  double displacement = 0;  // m
+  double misfit = 1;
+};
 
 class Posterior {
  public:
@@ -49,6 +62,7 @@ class Posterior {
   Matrix weigh(const Matrix& columns) const;
   // How dipole d's field is spread over the compressed columns: a unit vector.
   Vector course_of(const Dipoles& dipoles, Index d);
+  Isolated isolate(const Dipoles& dipoles, Index d);
 
   // The residual's energy in the leading patterns over what noise would leave there; at least 1.
   double misfit(const Dipoles& dipoles);
@@ -82,6 +96,7 @@ class Posterior {
   Vector weights_;                         // √precision
   Matrix data_;                            // weighted
   const std::vector<LanesMat>* to_prior_;  // (diag(sᵢ) Vᵢᵀ Oᵢ)ᵀ, by panel
+  const VectorF* faint_log_priors_;        // by source
   std::vector<LanesSym> grams_;            // (Gᵢ Oᵢ)ᵀ (Gᵢ Oᵢ), weighted
   Blocks projections_;                     // (Gᵢ Oᵢ)ᵀ X
   double typical_size_ = 0;                // of a weighted field

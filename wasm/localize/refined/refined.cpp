@@ -3,6 +3,7 @@
 #include "linalg/dense.h"
 #include "linalg/order.h"
 #include "localize/methods.h"
+#include "localize/refined/closer_look.h"
 #include "localize/refined/faint_source.h"
 #include "localize/refined/uncertainty.h"
 #include "support/error.h"
@@ -106,11 +107,14 @@ class Refinement {
     return evidence;
   }
 
-  // Step 5. The map of a faint dipole, which moves to that map's peak.
+  // Step 5. The map of a faint dipole, which moves to that map's peak. Those before it are
+  // stronger.
   VectorF look_again(Dipoles& dipoles, Index d) {
-    const Vector course = times(compressed_->courses, posterior_.course_of(dipoles, d));
-    VectorF map =
-        map_faint_source(posterior_, without(dipoles, d), *white_, model_->pattern_shares, course);
+    Matrix courses(compressed_->courses.rows(), d + 1);
+    for (Index k = 0; k <= d; ++k)
+      courses.col(k) = times(compressed_->courses, posterior_.course_of(dipoles, k));
+    VectorF map = map_faint_source(posterior_, without(dipoles, d), *white_, model_->pattern_shares,
+                                   courses.col(d), courses.leftCols(d));
     dipoles[d].source = top(map, 1).front();
     posterior_.fit(dipoles);
     return map;
@@ -126,9 +130,18 @@ class Refinement {
       maps[d] = evidence[ranks[d]] < kFaint ? look_again(dipoles, d)
                                             : posterior_map(posterior_, dipoles, d);
     }
-    Selection located = locate(std::move(maps), *model_, settings_->refined);
-    selection.sources = std::move(located.sources);
-    selection.regions = std::move(located.regions);
+    const Points& positions = model_->sources.positions;
+    selection.sources.clear();
+    for (Index d = 0; d < std::ssize(dipoles); ++d) {
+      VectorF& map = maps[d];
+      map(selection.sources).setConstant(kImpossible);
+      const Cloud cloud = evidence[ranks[d]] < kFaint
+                              ? cloud_of(map, positions)
+                              : look_closer(posterior_.isolate(dipoles, d), map, *model_);
+      selection.sources.push_back(spatial_median(cloud, map, positions));
+      selection.regions.push_back(
+          region_around(selection.sources.back(), map, *model_, settings_->refined.displacement));
+    }
     selection.is_ranked = true;
     // Without normals to trust, nothing holds a moment's silent part, and the ridge refit does
     // better.

@@ -16,6 +16,7 @@ constexpr double kFastestRate = 1300;
 // White noise of this relative power is assumed beside the real one. Without it, the filter would
 // blow up the stop band of low-passed data.
 constexpr double kNoiseFloor = 1e-4;
+constexpr double kChanceLoss = 26;  // χ² with kOrder degrees of freedom is over it once in 1,000
 
 Matrix average_down(const Matrix& samples, Index factor) {
   if (factor == 1) return samples;
@@ -31,8 +32,7 @@ Matrix without_strongest(const Matrix& samples, Index count) {
   return samples - times(strongest, inner(strongest, samples));
 }
 
-// The prediction-error filter, oldest sample first, ending in 1.
-Vector fit_filter(const Matrix& noise, Index order) {
+Matrix lagged_products(const Matrix& noise, Index order) {
   const Index count = noise.cols() - order;
   Matrix products(order + 1, order + 1);
   for (Index a = 0; a <= order; ++a) {
@@ -42,11 +42,30 @@ Vector fit_filter(const Matrix& noise, Index order) {
     }
   }
   products.diagonal() *= 1 + kNoiseFloor;
+  return products;
+}
+
+// The prediction-error filter, oldest sample first, ending in 1.
+Vector filter_of(const Matrix& products) {
+  const Index order = products.rows() - 1;
   Vector filter(order + 1);
   filter << -solve_symmetric(products.topLeftCorner(order, order),
                              products.topRightCorner(order, 1)),
       1;
   return filter;
+}
+
+// A short baseline tells little about the lowest frequencies. The `quiet` samples are pooled with
+// it if they are the same kind of noise: if their filter whitens it as well as chance allows.
+Vector fit_filter(const Matrix& noise, const Matrix& quiet, Index order) {
+  const Matrix products = lagged_products(noise, order);
+  const Vector own = filter_of(products);
+  const Vector pooled = filter_of(products + lagged_products(quiet, order));
+  const auto error_of = [&](const Vector& filter) {
+    return inner(filter, times(products, filter))(0);
+  };
+  const auto samples = static_cast<double>(noise.rows() * (noise.cols() - order));
+  return samples * std::log(error_of(pooled) / error_of(own)) < kChanceLoss ? pooled : own;
 }
 
 Matrix apply_filter(const Vector& filter, const Matrix& samples) {
@@ -91,7 +110,9 @@ WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, 
     window.colwise() -= baseline.rowwise().mean();
     noise.colwise() -= noise.rowwise().mean().eval();
   }
-  white.filter = fit_filter(noise, order);
+  const auto quiet =
+      window.bottomLeftCorner(window.rows() / 2, std::min(window.cols(), kLongestBaseline));
+  white.filter = fit_filter(noise, quiet, order);
   white.response = apply_filter(white.filter, window);
   white.noise = apply_filter(white.filter, noise);
   const double variance =

@@ -9,8 +9,10 @@ namespace {
 
 constexpr double kCredibility = 0.95;
 constexpr double kSlack = 0.3;  // of its own Δ, that a dipole keeps as its posterior is mapped
-constexpr Index kMedianSources = 200;
-constexpr float kNegligible = 16;  // nats under the best
+constexpr Index kMedianRivals = 16;
+constexpr int kMedianSteps = 20;
+constexpr double kMedianBlur = 0.0015;  // m: no place is known better
+constexpr float kNegligible = 16;       // nats under the best
 // A source lies between the points of the source space: σ on each axis.
 constexpr double kOffGridPerSpacing = 0.3;
 
@@ -36,39 +38,20 @@ Vector relative_likelihoods(const VectorF& scores, const Indices& sources) {
   return (scores(sources).array() - scores.maxCoeff()).cast<double>().exp();
 }
 
-// The source with the least expected distance from the truth, among the most probable.
-Index spatial_median(const VectorF& scores, const Points& positions) {
-  const Indices sources = top(scores, kMedianSources);
-  const Vector weights = relative_likelihoods(scores, sources);
-  const Points points = positions(Eigen::all, sources);
-  Vector expected(points.cols());
-  for (Index s = 0; s < points.cols(); ++s)
-    expected[s] = (points.colwise() - points.col(s)).colwise().norm().dot(weights);
-  Index best = 0;
-  expected.minCoeff(&best);
-  return sources[best];
+Eigen::ArrayXd distances_from(const Vec3& point, const Cloud& cloud) {
+  return ((cloud.places.colwise() - point).colwise().squaredNorm().array() +
+          kMedianBlur * kMedianBlur)
+      .sqrt();
 }
 
-Region region_around(Index center, const VectorF& scores, const Model& model, double displacement) {
-  const Points& positions = model.sources.positions;
-  const Vector distances = (positions.colwise() - positions.col(center)).colwise().norm();
-  const double spacing = (distances.array() > 0).select(distances, 0.01).minCoeff();
-  const double blur = std::hypot(displacement, kOffGridPerSpacing * spacing, model.misplacement);
-  const Indices sources = plausible(scores);
-  const Vector weights = relative_likelihoods(scores, sources);
-
-  double low = 0;
-  Region region{distances.maxCoeff() + 4 * blur};
-  while (region.radius - low > 1e-5) {
-    const double radius = (low + region.radius) / 2;
-    double inside = 0;
-    for (Index s = 0; s < weights.size(); ++s)
-      inside += weights[s] * inside_ball(distances[sources[s]] / blur, radius / blur);
-    (inside < kCredibility * weights.sum() ? low : region.radius) = radius;
+// By Weiszfeld's iteration.
+Vec3 middle_of(const Cloud& cloud) {
+  Vec3 middle = cloud.places.lazyProduct(cloud.weights) / cloud.weights.sum();
+  for (int step = 0; step < kMedianSteps; ++step) {
+    const Vector pulls = cloud.weights.array() / distances_from(middle, cloud);
+    middle = cloud.places.lazyProduct(pulls) / pulls.sum();
   }
-  region.members = first_indices(distances.size());
-  std::erase_if(region.members, [&](Index i) { return distances[i] > region.radius; });
-  return region;
+  return middle;
 }
 
 }  // namespace
@@ -88,15 +71,45 @@ VectorF posterior_map(Posterior& posterior, const Dipoles& dipoles, Index d) {
   return posterior.scan(dipoles, d, kSlack) / static_cast<float>(posterior.misfit(dipoles));
 }
 
-Selection locate(std::vector<VectorF> maps, const Model& model, const RefinedOptions& options) {
-  Selection selection;
-  for (VectorF& scores : maps) {
-    scores(selection.sources).setConstant(kImpossible);
-    selection.sources.push_back(spatial_median(scores, model.sources.positions));
-    selection.regions.push_back(
-        region_around(selection.sources.back(), scores, model, options.displacement));
+Cloud cloud_of(const VectorF& map, const Points& positions) {
+  const Indices sources = plausible(map);
+  return {positions(Eigen::all, sources), relative_likelihoods(map, sources)};
+}
+
+Index spatial_median(const Cloud& cloud, const VectorF& map, const Points& positions) {
+  const VectorF nearness =
+      -(positions.colwise() - middle_of(cloud)).colwise().squaredNorm().cast<float>();
+  Indices rivals = top(map, kMedianRivals);
+  for (const Index i : top(nearness, kMedianRivals)) rivals.push_back(i);
+  std::erase_if(rivals, [&](Index i) { return !is_possible(map[i]); });
+  Vector expected(std::ssize(rivals));
+  for (Index r = 0; r < expected.size(); ++r)
+    expected[r] = distances_from(positions.col(rivals[r]), cloud).matrix().dot(cloud.weights);
+  Index best = 0;
+  expected.minCoeff(&best);
+  return rivals[best];
+}
+
+Region region_around(Index center, const VectorF& map, const Model& model, double displacement) {
+  const Points& positions = model.sources.positions;
+  const Vector distances = (positions.colwise() - positions.col(center)).colwise().norm();
+  const double spacing = (distances.array() > 0).select(distances, 0.01).minCoeff();
+  const double blur = std::hypot(displacement, kOffGridPerSpacing * spacing, model.misplacement);
+  const Indices sources = plausible(map);
+  const Vector weights = relative_likelihoods(map, sources);
+
+  double low = 0;
+  Region region{distances.maxCoeff() + 4 * blur};
+  while (region.radius - low > 1e-5) {
+    const double radius = (low + region.radius) / 2;
+    double inside = 0;
+    for (Index s = 0; s < weights.size(); ++s)
+      inside += weights[s] * inside_ball(distances[sources[s]] / blur, radius / blur);
+    (inside < kCredibility * weights.sum() ? low : region.radius) = radius;
   }
-  return selection;
+  region.members = first_indices(distances.size());
+  std::erase_if(region.members, [&](Index i) { return distances[i] > region.radius; });
+  return region;
 }
 
 }  // namespace qm

@@ -75,8 +75,12 @@ WavePackets::WavePackets(const Scales& scales, Index samples)
     cycles_.conservativeResize(count() + added);
     hops_.conservativeResize(count());
     hops_.tail(added).setConstant(static_cast<float>(scale.hop));
-    for (Index p = 0; p < added; ++p)
+    centers_.conservativeResize(count());
+    for (Index p = 0; p < added; ++p) {
+      const Index frame = p / scale.packets();
       cycles_[count() - added + p] = static_cast<float>(p % scale.packets());
+      centers_[count() - added + p] = static_cast<float>(frame * scale.hop);
+    }
   }
 }
 
@@ -100,6 +104,19 @@ MatrixF WavePackets::analyze(const Matrix& signals) const {
     }
   }
   return coefficients;
+}
+
+Phase WavePackets::best_phase(const MatrixF& coefficients, Index packet) const {
+  const auto pair = coefficients.middleCols<2>(2 * packet);
+  const float cosines = pair.col(0).squaredNorm();
+  const float sines = pair.col(1).squaredNorm();
+  const float half = (cosines - sines) / 2;
+  const float mixed = pair.col(0).dot(pair.col(1));
+  const float radius = std::sqrt(half * half + mixed * mixed);
+  // The two waves of a packet have half a unit of energy each, and a lone window a whole one.
+  const float share = cycles_[packet] == 0 ? 1 : 0.5F;
+  return {half >= 0 ? Eigen::Vector2f(radius + half, mixed) : Eigen::Vector2f(mixed, radius - half),
+          ((cosines + sines) / 2 + radius) / share};
 }
 
 Vector WavePackets::synthesize(const VectorF& weights) const {

@@ -23,6 +23,13 @@ const Scales& broadband_scales();
 // Only packets of a few cycles, twice as close in width and in time, as they leave this filter.
 Scales brief_scales(const Vector& filter);
 
+// The mix of a packet's cosine and sine that has most energy, and that energy: for a row of white
+// noise along any one mix, it would be 1 on average.
+struct Phase {
+  Eigen::Vector2f weights;
+  float energy;
+};
+
 // Each packet has two coefficients, in adjacent columns. In white noise of unit variance, their
 // squares sum to 1 on average wherever the window lies inside the signal.
 class WavePackets {
@@ -32,8 +39,10 @@ class WavePackets {
   Index count() const { return cycles_.size(); }
   const VectorF& cycles() const { return cycles_; }
   const VectorF& hops() const { return hops_; }
+  const VectorF& centers() const { return centers_; }  // samples
   // rows × samples in; 2·count columns out, whose rows are the same in another order, and zeros.
   MatrixF analyze(const Matrix& signals) const;
+  Phase best_phase(const MatrixF& coefficients, Index packet) const;
   // The sum of the packets with these 2·count weights.
   Vector synthesize(const VectorF& weights) const;
   // For each packet, the mean energy that packets of its scale and frequency have in `noise`, as
@@ -46,6 +55,7 @@ class WavePackets {
   Index margin_;
   VectorF cycles_;
   VectorF hops_;
+  VectorF centers_;
 };
 
 }  // namespace qm
