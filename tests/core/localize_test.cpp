@@ -1,6 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "fixtures.h"
+#include "localize/refined/course_prior.h"
+#include "localize/refined/time_whitening.h"
+#include "localize/refined/uncertainty.h"
 #include "simulate/score.h"
 #include "simulate/statistics.h"
 
@@ -70,6 +73,50 @@ TEST(Refined, DoesWithoutABaselineAndSaysSo) {
   const Selection selection = solve(response, {.method = "refined"}).selection;
   EXPECT_EQ(test::sorted(selection.sources), far_pair());
   EXPECT_TRUE(selection.warnings.at(0).starts_with("The baseline has only 0 samples"));
+}
+
+TEST(Refined, ExpectsACourseLikeAKnownOneButAllowsAny) {
+  const Scales scales = brief_scales(Vector::Ones(1));
+  const WavePackets packets(scales, 200);
+  const Eigen::ArrayXf plain = log_course_priors(packets, Matrix(200, 0)).array().exp();
+  const Eigen::ArrayXd time = Eigen::ArrayXd::LinSpaced(200, -63.5, 135.5);
+  for (const float cycles : {0.0F, 4.0F}) {
+    const Vector known = (-(time / 17).square()).exp() * (time * cycles * 6.283 / 64).cos();
+    const Eigen::ArrayXf priors = log_course_priors(packets, known.normalized()).array().exp();
+    EXPECT_NEAR(priors.sum(), 1, 1e-3);
+    EXPECT_GT((priors / plain).minCoeff(), 0.09);
+    Index favoured = 0;
+    (priors / plain).maxCoeff(&favoured);
+    EXPECT_EQ(packets.cycles()[favoured], cycles);
+    EXPECT_NEAR(packets.centers()[favoured], 64, 4);
+    EXPECT_EQ(packets.hops()[favoured], 8);
+  }
+}
+
+TEST(Refined, PoolsOnlyNoiseThatIsLikeTheBaseline) {
+  // How far the fitted filter is from that of white noise, which the baseline is.
+  const auto filter_error = [](double memory) {
+    Problem problem{&test::small_model(),
+                    {"", 1, -0.06, 500, Random(0, Stream::kNoise).normals(60, 630)},
+                    {30, 629, 30}};
+    Matrix& data = problem.response.data;
+    for (Index t = 31; t < data.cols(); ++t) data.col(t) += memory * data.col(t - 1);
+    return whiten_in_time(problem, 60, 1, true).filter.head(8).norm();
+  };
+  // √(8 / samples) is 0.08 for the baseline alone, and 0.02 pooled.
+  EXPECT_LT(filter_error(0), 0.035);
+  EXPECT_NEAR(filter_error(0.5), 0.08, 0.04);
+}
+
+TEST(Refined, SpatialMedianWeighsTheWholeMap) {
+  Points positions = Points::Zero(3, 1001);
+  positions.row(0).setLinSpaced(0, 0.1);
+  VectorF map = VectorF::Zero(1001);
+  const auto median = [&] { return spatial_median(cloud_of(map, positions), map, positions); };
+  map[0] = std::log(201.0F);
+  EXPECT_NEAR(median(), 400, 2);
+  map.segment(390, 15).setConstant(kImpossible);
+  EXPECT_GE(median(), 405);
 }
 
 TEST(Window, PeakIsSoughtFromTimeZeroAndCutAtTheEnd) {

@@ -28,8 +28,7 @@ Fit fit_columns(const Isolated& dipole, const Matrix& columns) {
 }  // namespace
 
 Cloud look_closer(const Isolated& dipole, const VectorF& map, const Model& model) {
-  Indices sources = top(map, kCandidates);
-  std::erase_if(sources, [&](Index i) { return !is_possible(map[i]); });
+  const Indices sources = allowed(top(map, kCandidates), map);
   Cloud cloud{model.sources.positions(Eigen::all, sources), Vector(std::ssize(sources))};
   for (Index c = 0; c < std::ssize(sources); ++c) {
     const Mat3 prior = dipole.strength * model.sources.orientation_prior(sources[c], dipole.spread);

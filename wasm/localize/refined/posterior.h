@@ -14,8 +14,6 @@
 namespace qm {
 
 inline constexpr float kImpossible = -1e30F;  // as a log likelihood
-// A flattened map has shrunk its impossible values too.
-inline bool is_possible(float log_likelihood) { return log_likelihood > kImpossible * 1e-15F; }
 
 struct Dipole {
   Index source = 0;

@@ -134,7 +134,8 @@ class Refinement {
     selection.sources.clear();
     for (Index d = 0; d < std::ssize(dipoles); ++d) {
       VectorF& map = maps[d];
-      map(selection.sources).setConstant(kImpossible);
+      // Lower than the other dipoles' points, which may be all that a tiny source space has left.
+      map(selection.sources).setConstant(2 * kImpossible);
       const Cloud cloud = evidence[ranks[d]] < kFaint
                               ? cloud_of(map, positions)
                               : look_closer(posterior_.isolate(dipoles, d), map, *model_);

@@ -71,6 +71,13 @@ VectorF posterior_map(Posterior& posterior, const Dipoles& dipoles, Index d) {
   return posterior.scan(dipoles, d, kSlack) / static_cast<float>(posterior.misfit(dipoles));
 }
 
+Indices allowed(Indices sources, const VectorF& map) {
+  // A flattened map has shrunk its impossible values too.
+  const auto is_out = [&](Index i) { return map[i] < kImpossible * 1e-15F; };
+  sources.erase(std::remove_if(sources.begin() + 1, sources.end(), is_out), sources.end());
+  return sources;
+}
+
 Cloud cloud_of(const VectorF& map, const Points& positions) {
   const Indices sources = plausible(map);
   return {positions(Eigen::all, sources), relative_likelihoods(map, sources)};
@@ -81,7 +88,7 @@ Index spatial_median(const Cloud& cloud, const VectorF& map, const Points& posit
       -(positions.colwise() - middle_of(cloud)).colwise().squaredNorm().cast<float>();
   Indices rivals = top(map, kMedianRivals);
   for (const Index i : top(nearness, kMedianRivals)) rivals.push_back(i);
-  std::erase_if(rivals, [&](Index i) { return !is_possible(map[i]); });
+  rivals = allowed(std::move(rivals), map);
   Vector expected(std::ssize(rivals));
   for (Index r = 0; r < expected.size(); ++r)
     expected[r] = distances_from(positions.col(rivals[r]), cloud).matrix().dot(cloud.weights);

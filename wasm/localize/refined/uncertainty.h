@@ -19,6 +19,9 @@ double log_evidence(Posterior& posterior, const Configuration& best);
 // The log posterior (up to a constant) of dipole d at every source, with the others held.
 VectorF posterior_map(Posterior& posterior, const Dipoles& dipoles, Index d);
 
+// Those of `sources` that the map allows; the first stays in any case.
+Indices allowed(Indices sources, const VectorF& map);
+
 Cloud cloud_of(const VectorF& map, const Points& positions);
 
 // The source with the least expected distance from the truth, among those that the map allows.
