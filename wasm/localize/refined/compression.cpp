@@ -14,8 +14,9 @@ constexpr Index kLongestLag = 100;
 constexpr double kPriorRows = 6;  // at the mean of all, that each band is given beside its own
 
 // Each row's variance, from noisy estimates. A band has few samples, so it is drawn toward the mean
-// of all, and the more so the less the bands differ by more than their rows' scatter explains.
-Vector by_band(const Vector& by_row) {
+// of all, and the more so the less the bands differ by more than their rows' scatter explains. That
+// needs the count to be known: a band's excess that was taken for chance could pass for a source.
+Vector by_band(const Vector& by_row, bool count_known) {
   const double overall = std::max(by_row.mean(), 0.25);
   const Index bands = round_up(by_row.size(), kBandRows) / kBandRows;
   Vector excess(by_row.size());
@@ -28,6 +29,7 @@ Vector by_band(const Vector& by_row) {
     excess.segment(first, rows.size()).setConstant(weight * (rows.mean() - overall));
     chance[band] = weight * weight * (rows - rows.mean()).square().mean() / std::max(size - 1, 1.0);
   }
+  if (!count_known) return overall + excess.array();
   const double spread = excess.array().square().mean();
   const double real = spread > 0 ? std::max(0.0, 1 - median(chance) / spread) : 0;
   return overall + real * excess.array();
@@ -35,7 +37,7 @@ Vector by_band(const Vector& by_row) {
 
 // The noise variance along the courses, for each band of patterns: Σ over lags of the band's
 // autocovariance times the courses' own.
-Vector noise_variances(const Matrix& noise, const Courses& courses) {
+Vector noise_variances(const Matrix& noise, const Courses& courses, bool count_known) {
   const Matrix weighted =
       courses.samples * (courses.trust / courses.trust.sum()).cwiseSqrt().asDiagonal();
   const Index lags = std::min({kLongestLag, noise.cols(), weighted.rows()});
@@ -49,7 +51,7 @@ Vector noise_variances(const Matrix& noise, const Courses& courses) {
     for (Index t = lag; t < noise.cols(); ++t)
       by_row += weight * noise.col(t).cwiseProduct(noise.col(t - lag));
   }
-  return by_band(by_row / static_cast<double>(noise.cols()));
+  return by_band(by_row / static_cast<double>(noise.cols()), count_known);
 }
 
 }  // namespace
@@ -68,7 +70,7 @@ Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, In
       leading_courses(white, pattern_shares, courses, count_known ? kTrustIfTold : 0);
   if (leading.trust.size() == 0) return {};
   const Index rows = white.noise.rows();
-  const Vector variances = noise_variances(white.noise, leading);
+  const Vector variances = noise_variances(white.noise, leading, count_known);
   Matrix columns = times(white.response, leading.samples);
 
   // A strong course is known no better than the head model, however little the noise.
