@@ -64,5 +64,15 @@ find_package(GTest REQUIRED)
 file(GLOB test_sources CONFIGURE_DEPENDS tests/core/*.cpp)
 add_executable(core_tests ${test_sources})
 target_link_libraries(core_tests PRIVATE core GTest::gtest_main)
+
+# Each folder is compiled as one unit, which instantiates Eigen's templates once and saves a third
+# of the time. So the names that are private to a file must differ within its folder.
+foreach(source IN LISTS core_sources test_sources)
+  get_filename_component(folder ${source} DIRECTORY)
+  get_filename_component(group ${folder} NAME)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+set_target_properties(core core_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
 enable_testing()
 add_test(NAME core COMMAND core_tests --gtest_brief=1)

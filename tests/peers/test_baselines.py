@@ -11,7 +11,9 @@ HEADS = [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in ("b
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("head_name", HEADS)
 def test_maps_and_sources_are_mne_pythons(head_name, method, request, monkeypatch):
-    # The same sums through BLAS, which spares RAP-MUSIC most of its time.
+    # The same sums through BLAS, and the same LAPACK routine with less wrapping around it, spare
+    # RAP-MUSIC most of its time.
+    monkeypatch.setattr("mne.beamformer._rap_music._safe_svd", np.linalg.svd)
     monkeypatch.setattr(np, "einsum", partial(np.einsum, optimize=method == "rap-music"))
     head = request.getfixturevalue(head_name)
     peer = Baselines(head)

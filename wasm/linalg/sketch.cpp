@@ -5,8 +5,8 @@ namespace {
 
 // A unit vector stays within 16 bits, and an inner product of two within 32.
 constexpr float kScale = 32000;
-constexpr Index kTile = 2;
-constexpr Index kPanelGroup = 16;
+constexpr Index kSketchTile = 2;
+constexpr Index kSketchGroup = 16;
 
 using Sums = std::array<LaneInts, 3>;
 
@@ -20,11 +20,11 @@ LanePairs to_pairs(Lanes first, Lanes second) {
 
 // Laid out as a Factor is.
 std::vector<LanePairs> to_tiles(const MatrixF& b, Index row_pairs) {
-  std::vector<LanePairs> tiles(row_pairs * round_up(b.cols(), kTile));
+  std::vector<LanePairs> tiles(row_pairs * round_up(b.cols(), kSketchTile));
   for (Index c = 0; c < b.cols(); ++c) {
-    LanePairs* to = tiles.data() + (c - c % kTile) * row_pairs + c % kTile;
+    LanePairs* to = tiles.data() + (c - c % kSketchTile) * row_pairs + c % kSketchTile;
     for (Index r = 0; r < b.rows(); r += 2)
-      to[r / 2 * kTile] = to_pairs(splat(b(r, c)), splat(r + 1 < b.rows() ? b(r + 1, c) : 0));
+      to[r / 2 * kSketchTile] = to_pairs(splat(b(r, c)), splat(r + 1 < b.rows() ? b(r + 1, c) : 0));
   }
   return tiles;
 }
@@ -41,7 +41,7 @@ Lanes3 to_floats(const Sums& sums, float unit) {
   Sums second{};
   const Sketch::RowPair* const end = panel.data() + panel.size();
 #pragma GCC unroll 1
-  for (const Sketch::RowPair* rows = panel.data(); rows != end; ++rows, factors += kTile) {
+  for (const Sketch::RowPair* rows = panel.data(); rows != end; ++rows, factors += kSketchTile) {
     for (int axis = 0; axis < 3; ++axis) {
       first[axis] += dot((*rows)[axis], factors[0]);
       second[axis] += dot((*rows)[axis], factors[1]);
@@ -75,10 +75,10 @@ Blocks Sketch::project(const Matrix& b) const {
   const std::vector<LanePairs> tiles = to_tiles((b / longest).cast<float>(), row_pairs_);
   const auto unit = static_cast<float>(longest / kScale / kScale);
   Blocks out(count_, b.cols());
-  const Index group = b.cols() > 2 * kTile ? kPanelGroup : 1;
+  const Index group = b.cols() > 2 * kSketchTile ? kSketchGroup : 1;
   for (Index first = 0; first < out.panels(); first += group) {
     const Index end = std::min(first + group, out.panels());
-    for (Index column = 0; column < b.cols(); column += kTile) {
+    for (Index column = 0; column < b.cols(); column += kSketchTile) {
       for (Index p = first; p < end; ++p) {
         project_tile(std::span(data_).subspan(p * row_pairs_, row_pairs_),
                      &tiles[column * row_pairs_], unit, out.panel(p).subspan(column));
