@@ -7,7 +7,7 @@ constexpr float kCyclesPower = 4;
 constexpr float kUnlikeShare = 0.1F;
 // σ of how one source's course differs from another's.
 constexpr float kLogLengthSpread = 0.35F;
-constexpr float kLatencySpread = 6;  // hops, of which a window has eight
+constexpr float kLatencySpread = 9;  // hops, of which a window has 16
 constexpr float kCyclesSpread = 0.4F;
 // A known course is named by its likeliest packet, as if it had this many nats of evidence.
 constexpr float kKnownEvidence = 60;

@@ -13,8 +13,13 @@ constexpr Index kMostLeadingRows = 64;
 // Some sources reach further into the quiet patterns than a typical one.
 constexpr double kLeakMargin = 3;
 
-// How far above 1 the mean of this many squares of unit noise can be by chance.
-double chance_excess(Index squares) { return 3 * std::sqrt(2 / static_cast<double>(squares)); }
+// The variance that this many rows of unit noise can show by chance, in the strongest of some
+// directions: Marchenko and Pastur's edge, and three standard deviations.
+double chance_bar(Index rows, Index directions) {
+  const auto count = static_cast<double>(rows);
+  return std::pow(1 + std::sqrt(static_cast<double>(directions - 1) / count), 2) +
+         3 * std::sqrt(2 / count);
+}
 
 Matrix slow_cosines(Index samples) {
   const auto length = static_cast<double>(samples);
@@ -45,21 +50,26 @@ void damp_drifts(Matrix& response, const Vector& pattern_shares) {
   const Index fast = response.cols() - cosines.cols();
   if (leading == 0 || fast == 0) return;
   const double leak = kLeakMargin * pattern_shares.tail(quiet).sum();
-  // From each pattern's energy in some directions of time; 1 unless it is clearly more.
-  const auto noise_variance = [&](const Vector& energies, Index directions) {
+  // From each pattern's energy in some directions of time; 1 unless it is over `bar`.
+  const auto noise_variance = [&](const Vector& energies, Index directions, double bar) {
     const double variance = (energies.tail(quiet).sum() - leak * energies.head(leading).sum()) /
                             static_cast<double>(quiet * directions);
-    return variance > 1 + chance_excess(quiet) ? variance : 1;
+    return variance > bar ? variance : 1;
   };
 
   const Matrix slow = transposed_product(response.transpose(), cosines);
-  const double level =
-      noise_variance(response.rowwise().squaredNorm() - slow.rowwise().squaredNorm(), fast);
-  for (Index c = 0; c < cosines.cols(); ++c) {
-    const double excess = noise_variance(slow.col(c).cwiseAbs2() / level, 1);
-    if (excess > 1)
-      response -= (1 - 1 / std::sqrt(excess)) * slow.col(c).lazyProduct(cosines.col(c).transpose());
-  }
+  const double level = noise_variance(
+      response.rowwise().squaredNorm() - slow.rowwise().squaredNorm(), fast, chance_bar(quiet, 1));
+  const auto damp = [&](Matrix columns, double bar) {
+    for (auto column : columns.colwise())
+      column /= std::sqrt(noise_variance(column.cwiseAbs2() / level, 1, bar));
+    return columns;
+  };
+  // A drift of one shape in every pattern would add up over its cosines, so shapes come first.
+  const Matrix shapes = spectrum(inner(slow.bottomRows(quiet), slow.bottomRows(quiet))).vectors;
+  const Matrix rest = outer(damp(times(slow, shapes), chance_bar(quiet, shapes.cols())), shapes);
+  const Matrix change = damp(rest, chance_bar(quiet, 1)) - slow;
+  if (!change.isZero(1e-9)) response += transposed_product(change.transpose(), cosines.transpose());
   response /= std::sqrt(level);
 }
 

@@ -8,8 +8,8 @@
 namespace qm {
 namespace {
 
-constexpr Index kMostCourses = 63;
-constexpr float kFreeCourseCost = 20;  // nats: compression's course was fitted to the noise too
+constexpr Index kMostCourses = 95;
+constexpr float kFreeCourseCost = 30;  // nats: compression's course was fitted to the noise too
 
 }  // namespace
 

@@ -19,7 +19,10 @@ constexpr double kHopeless = 25;
 constexpr double kSpuriousShare = 0.003;
 constexpr double kCrowdedShare = 0.08;
 constexpr double kClose = 0.022;  // m
-constexpr float kFaint = 60;      // nats of evidence, under which a source gets a second look
+// In nats of evidence: a source gets a second look under the first, and a closer one from the
+// second.
+constexpr float kModest = 120;
+constexpr float kClear = 60;
 
 class Refinement {
  public:
@@ -127,8 +130,10 @@ class Refinement {
     for (const Index d : ranks) dipoles.push_back(configuration.dipoles[d]);
     std::vector<VectorF> maps(dipoles.size());
     for (Index d = std::ssize(dipoles) - 1; d >= 0; --d) {
-      maps[d] = evidence[ranks[d]] < kFaint ? look_again(dipoles, d)
-                                            : posterior_map(posterior_, dipoles, d);
+      const float own = evidence[ranks[d]];
+      maps[d] = own < kModest ? look_again(dipoles, d) : posterior_map(posterior_, dipoles, d);
+      // What the dipoles leave unexplained counts as noise, and flattens the likelihood by as much.
+      if (own >= kClear) maps[d] /= static_cast<float>(posterior_.misfit(dipoles));
     }
     const Points& positions = model_->sources.positions;
     selection.sources.clear();
@@ -136,7 +141,7 @@ class Refinement {
       VectorF& map = maps[d];
       // Lower than the other dipoles' points, which may be all that a tiny source space has left.
       map(selection.sources).setConstant(2 * kImpossible);
-      const Cloud cloud = evidence[ranks[d]] < kFaint
+      const Cloud cloud = evidence[ranks[d]] < kClear
                               ? cloud_of(map, positions)
                               : look_closer(posterior_.isolate(dipoles, d), map, *model_);
       selection.sources.push_back(spatial_median(cloud, map, positions));

@@ -67,8 +67,7 @@ double log_evidence(Posterior& posterior, const Configuration& best) {
 }
 
 VectorF posterior_map(Posterior& posterior, const Dipoles& dipoles, Index d) {
-  // What the dipoles leave unexplained counts as noise, and flattens the likelihood by as much.
-  return posterior.scan(dipoles, d, kSlack) / static_cast<float>(posterior.misfit(dipoles));
+  return posterior.scan(dipoles, d, kSlack);
 }
 
 Indices allowed(Indices sources, const VectorF& map) {

@@ -1,5 +1,6 @@
 #include "localize/refined/wave_packets.h"
 
+#include <array>
 #include <numbers>
 
 namespace qm {
@@ -8,18 +9,24 @@ namespace {
 constexpr Index kNarrowest = 16;
 constexpr Index kWidest = 256;
 constexpr Index kBriefCycles = 8;
+// Half an octave apart. A brief packet counts its cycles over 12 hops, and lasts 16.
+constexpr std::array<Index, 8> kBriefHops{2, 3, 4, 6, 8, 11, 16, 23};
 // The noise's own spectrum is believed only where it is this far above white.
 constexpr float kSpectrumSlack = 0.25F;
 
-// The lowest packet is the window itself, and has no sine.
-Matrix windowed_waves(Index width, Index packets) {
-  const double turn = 2 * std::numbers::pi / static_cast<double>(width);
-  const Eigen::ArrayXd phase =
-      turn * Eigen::ArrayXd::LinSpaced(width, 0.5, static_cast<double>(width) - 0.5);
-  const Eigen::ArrayXd cosine = phase.cos();
-  const Eigen::ArrayXd sine = phase.sin();
-  Eigen::ArrayXXd waves = Eigen::ArrayXXd::Zero(width, 2 * packets);
-  waves.col(0) = (1 - cosine).matrix().normalized();
+Eigen::ArrayXd phases(Index length, Index period) {
+  return Eigen::ArrayXd::LinSpaced(length, 0.5, static_cast<double>(length) - 0.5) * 2 *
+         std::numbers::pi / static_cast<double>(period);
+}
+
+Eigen::ArrayXd hann(Index length) { return 1 - phases(length, length).cos(); }
+
+// Of 0, 1, 2, … cycles in `period`. The lowest packet is the window itself, and has no sine.
+Matrix windowed_waves(const Eigen::ArrayXd& window, Index period, Index packets) {
+  const Eigen::ArrayXd cosine = phases(window.size(), period).cos();
+  const Eigen::ArrayXd sine = phases(window.size(), period).sin();
+  Eigen::ArrayXXd waves = Eigen::ArrayXXd::Zero(window.size(), 2 * packets);
+  waves.col(0) = window.matrix().normalized();
   for (Index c = 2; c < waves.cols(); c += 2) {
     waves.col(c) = waves.col(c - 2) * cosine - waves.col(c - 1) * sine;
     waves.col(c + 1) = waves.col(c - 2) * sine + waves.col(c - 1) * cosine;
@@ -51,7 +58,7 @@ const Scales& broadband_scales() {
   static const Scales all = [] {
     Scales made;
     for (Index width = kNarrowest; width <= kWidest; width *= 2)
-      made.push_back(make_scale(width / 4, windowed_waves(width, width / 2)));
+      made.push_back(make_scale(width / 4, windowed_waves(hann(width), width, width / 2)));
     return made;
   }();
   return all;
@@ -59,11 +66,11 @@ const Scales& broadband_scales() {
 
 Scales brief_scales(const Vector& filter) {
   Scales made;
-  for (Index octave = kNarrowest; octave < kWidest; octave *= 2) {
-    for (const Index width : {octave * 3 / 2, octave * 2}) {
-      const Matrix waves = windowed_waves(width, std::min(kBriefCycles + 1, width / 8));
-      made.push_back(make_scale(width / 8, through_filter(waves, filter)));
-    }
+  for (const Index hop : kBriefHops) {
+    // The filter amplifies a Hann window's corners; its square has none.
+    const Matrix waves =
+        windowed_waves(hann(16 * hop).square(), 12 * hop, std::min(kBriefCycles + 1, hop * 3 / 2));
+    made.push_back(make_scale(hop, through_filter(waves, filter)));
   }
   return made;
 }

@@ -1,4 +1,4 @@
-// Short-time Fourier analysis at several scales: sines and cosines under Hann windows.
+// Short-time Fourier analysis at several scales: sines and cosines under smooth windows.
 #pragma once
 
 #include "linalg/blocks.h"
@@ -20,7 +20,7 @@ using Scales = std::vector<Scale>;
 
 // Every frequency, in windows an octave apart in width and a quarter apart in time.
 const Scales& broadband_scales();
-// Only packets of a few cycles, twice as close in width and in time, as they leave this filter.
+// Only packets of a few cycles, closer in width and in time, as they leave this filter.
 Scales brief_scales(const Vector& filter);
 
 // The mix of a packet's cosine and sine that has most energy, and that energy: for a row of white
