@@ -54,6 +54,18 @@ Vector noise_variances(const Matrix& noise, const Courses& courses, bool count_k
   return by_band(by_row / static_cast<double>(noise.cols()), count_known);
 }
 
+Compressed along(const Courses& courses, const WhiteResponse& white, const Vector& precisions,
+                 const RefinedOptions& options) {
+  Matrix columns = times(white.response, courses.samples);
+  // A strong course is known no better than the head model, however little the noise.
+  const double error = std::max(1e-3, options.model_error ? options.field_error : 0);
+  for (Index j = 0; j < columns.cols(); ++j) {
+    const double energy = precisions.dot(columns.col(j).head(precisions.size()).cwiseAbs2());
+    columns.col(j) *= std::sqrt(courses.trust[j] / (1 + error * error * energy));
+  }
+  return {columns, precisions, courses.samples};
+}
+
 }  // namespace
 
 Index informative_rows(const Model& model) {
@@ -69,17 +81,14 @@ Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, In
   const Courses leading =
       leading_courses(white, pattern_shares, courses, count_known ? kTrustIfTold : 0);
   if (leading.trust.size() == 0) return {};
-  const Index rows = white.noise.rows();
-  const Vector variances = noise_variances(white.noise, leading, count_known);
-  Matrix columns = times(white.response, leading.samples);
+  return along(leading, white, noise_variances(white.noise, leading, count_known).cwiseInverse(),
+               options);
+}
 
-  // A strong course is known no better than the head model, however little the noise.
-  const double error = std::max(1e-3, options.model_error ? options.field_error : 0);
-  for (Index j = 0; j < columns.cols(); ++j) {
-    const double energy = variances.cwiseInverse().dot(columns.col(j).head(rows).cwiseAbs2());
-    columns.col(j) *= std::sqrt(leading.trust[j] / (1 + error * error * energy));
-  }
-  return {columns, variances.cwiseInverse(), leading.samples};
+Compressed compress_along(const Matrix& courses, const WhiteResponse& white,
+                          const Vector& precisions, const RefinedOptions& options) {
+  const Matrix basis = thin_svd(courses, 1e-3).u;
+  return along({basis, Vector::Ones(basis.cols())}, white, precisions, options);
 }
 
 }  // namespace qm

@@ -22,4 +22,8 @@ Index informative_rows(const Model& model);
 Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses,
                     bool count_known, const RefinedOptions& options);
 
+// Along time courses that are known already, with the precisions that `compress` found.
+Compressed compress_along(const Matrix& courses, const WhiteResponse& white,
+                          const Vector& precisions, const RefinedOptions& options);
+
 }  // namespace qm

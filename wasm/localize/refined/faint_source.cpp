@@ -13,9 +13,9 @@ constexpr float kFreeCourseCost = 30;  // nats: compression's course was fitted 
 
 }  // namespace
 
-VectorF map_faint_source(Posterior& posterior, const Dipoles& others, const WhiteResponse& white,
-                         const Vector& pattern_shares, const Vector& course,
-                         const Matrix& stronger) {
+SecondLook look_for_faint_source(Posterior& posterior, const Dipoles& others,
+                                 const WhiteResponse& white, const Vector& pattern_shares,
+                                 const Vector& course, const Matrix& stronger) {
   const Vector damping = pattern_damping(pattern_shares);
   const auto damp = [&](const Matrix& samples) -> Matrix {
     return damping.cwiseSqrt().asDiagonal() * samples.topRows(damping.size());
@@ -41,7 +41,12 @@ VectorF map_faint_source(Posterior& posterior, const Dipoles& others, const Whit
   courses.rightCols<1>() = course;
   VectorF priors(courses.cols());
   priors << log_priors(chosen), -kFreeCourseCost;
-  return posterior.scan_alternatives(others, times(white.response, courses), priors);
+  const Matrix columns = times(white.response, courses);
+  SecondLook look{posterior.scan_alternatives(others, columns, priors)};
+  look.map.maxCoeff(&look.peak);
+  look.course =
+      times(courses, posterior.mix_alternatives(others, look.peak, columns, priors)).normalized();
+  return look;
 }
 
 }  // namespace qm

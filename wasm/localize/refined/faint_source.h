@@ -8,11 +8,17 @@
 
 namespace qm {
 
-// The log posterior (up to a constant) of one more dipole at every source, summed over its time
-// course: a wave packet of a few cycles, or else `course`, which is what compression gave it.
-// `stronger` are the courses of the sources that have more evidence.
-VectorF map_faint_source(Posterior& posterior, const Dipoles& others, const WhiteResponse& white,
-                         const Vector& pattern_shares, const Vector& course,
-                         const Matrix& stronger);
+struct SecondLook {
+  VectorF map;  // the log posterior at every source, up to a constant
+  Index peak = 0;
+  Vector course;  // of a source at the peak: a unit vector
+};
+
+// Maps one more dipole, summing over its time course: a wave packet of a few cycles, or else
+// `course`, which is what compression gave it. `stronger` are the courses of the sources that have
+// more evidence.
+SecondLook look_for_faint_source(Posterior& posterior, const Dipoles& others,
+                                 const WhiteResponse& white, const Vector& pattern_shares,
+                                 const Vector& course, const Matrix& stronger);
 
 }  // namespace qm

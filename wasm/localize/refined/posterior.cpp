@@ -262,6 +262,21 @@ VectorF Posterior::scan_alternatives(const Dipoles& dipoles, const Matrix& colum
   return scores;
 }
 
+Vector Posterior::mix_alternatives(const Dipoles& dipoles, Index source, const Matrix& columns,
+                                   const VectorF& log_priors) {
+  const Matrix basis = hold_fields(dipoles).basis;
+  const Matrix fields =
+      times(weighted_block(*model_, weights_, source),
+            kFaintSize / typical_size_ * model_->sources.orientation_prior(source, spread_));
+  const Matrix own = fields - times(basis, inner(basis, fields));
+  const Matrix fits = times(inverse_cholesky(inner(fields, own) + Matrix::Identity(3, 3)),
+                            inner(own, weigh(columns)));
+  const Vector scores = fits.colwise().squaredNorm().transpose() / 2 + log_priors.cast<double>();
+  Index best = 0;
+  const double most = scores.maxCoeff(&best);
+  return (scores.array() - most).exp() * inner(fits, fits.col(best)).array();
+}
+
 double Posterior::misfit(const Dipoles& dipoles) {
   const Matrix residual = data_ - times(design(dipoles), coefficients(dipoles));
   return std::max(1.0, residual.topRows(std::min(kMisfitRows, residual.rows()))

@@ -55,7 +55,10 @@ class Posterior {
   // columns, each with its prior probability. The others keep the fields that they were fitted.
   VectorF scan_alternatives(const Dipoles& dipoles, const Matrix& columns,
                             const VectorF& log_priors);
-  // What those fields leave of any samples, in the leading patterns, weighted.
+  // The weights that mix those columns into the one in which a dipole at `source` would show.
+  Vector mix_alternatives(const Dipoles& dipoles, Index source, const Matrix& columns,
+                          const VectorF& log_priors);
+  // What the others' fields leave of any samples, in the leading patterns, weighted.
   Matrix unexplained(const Dipoles& dipoles, const Matrix& samples);
   Matrix weigh(const Matrix& columns) const;
   // How dipole d's field is spread over the compressed columns: a unit vector.

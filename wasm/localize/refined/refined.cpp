@@ -1,10 +1,7 @@
 // The refined method: whiten in time, compress the whole response, run the paper's screening and
 // QUBO on what is left, and relocate the result over the whole source space.
-#include "linalg/dense.h"
-#include "linalg/order.h"
 #include "localize/methods.h"
-#include "localize/refined/closer_look.h"
-#include "localize/refined/faint_source.h"
+#include "localize/refined/placement.h"
 #include "localize/refined/uncertainty.h"
 #include "support/error.h"
 
@@ -19,10 +16,6 @@ constexpr double kHopeless = 25;
 constexpr double kSpuriousShare = 0.003;
 constexpr double kCrowdedShare = 0.08;
 constexpr double kClose = 0.022;  // m
-// In nats of evidence: a source gets a second look under the first, and a closer one from the
-// second.
-constexpr float kModest = 120;
-constexpr float kClear = 60;
 
 class Refinement {
  public:
@@ -98,65 +91,9 @@ class Refinement {
     return pairs;
   }
 
-  // By how much the likelihood falls without each. A deep dipole's moment can be large and mean
-  // little.
-  VectorF evidence_for_each(const Configuration& configuration) {
-    VectorF evidence(std::ssize(configuration.dipoles));
-    for (Index d = 0; d < evidence.size(); ++d) {
-      Dipoles others = without(configuration.dipoles, d);
-      evidence[d] = static_cast<float>(configuration.log_likelihood -
-                                       (others.empty() ? 0 : posterior_.fit(others)));
-    }
-    return evidence;
-  }
-
-  // Step 5. The map of a faint dipole, which moves to that map's peak. Those before it are
-  // stronger.
-  VectorF look_again(Dipoles& dipoles, Index d) {
-    Matrix courses(compressed_->courses.rows(), d + 1);
-    for (Index k = 0; k <= d; ++k)
-      courses.col(k) = times(compressed_->courses, posterior_.course_of(dipoles, k));
-    VectorF map = map_faint_source(posterior_, without(dipoles, d), *white_, model_->pattern_shares,
-                                   courses.col(d), courses.leftCols(d));
-    dipoles[d].source = top(map, 1).front();
-    posterior_.fit(dipoles);
-    return map;
-  }
-
   void adopt(const Configuration& configuration, Selection& selection) {
-    const VectorF evidence = evidence_for_each(configuration);
-    const Indices ranks = top(evidence, evidence.size());
-    Dipoles dipoles;
-    for (const Index d : ranks) dipoles.push_back(configuration.dipoles[d]);
-    std::vector<VectorF> maps(dipoles.size());
-    for (Index d = std::ssize(dipoles) - 1; d >= 0; --d) {
-      const float own = evidence[ranks[d]];
-      maps[d] = own < kModest ? look_again(dipoles, d) : posterior_map(posterior_, dipoles, d);
-      // What the dipoles leave unexplained counts as noise, and flattens the likelihood by as much.
-      if (own >= kClear) maps[d] /= static_cast<float>(posterior_.misfit(dipoles));
-    }
-    const Points& positions = model_->sources.positions;
-    selection.sources.clear();
-    for (Index d = 0; d < std::ssize(dipoles); ++d) {
-      VectorF& map = maps[d];
-      // Lower than the other dipoles' points, which may be all that a tiny source space has left.
-      map(selection.sources).setConstant(2 * kImpossible);
-      const Cloud cloud = evidence[ranks[d]] < kClear
-                              ? cloud_of(map, positions)
-                              : look_closer(posterior_.isolate(dipoles, d), map, *model_);
-      selection.sources.push_back(spatial_median(cloud, map, positions));
-      selection.regions.push_back(
-          region_around(selection.sources.back(), map, *model_, settings_->refined.displacement));
-    }
-    selection.is_ranked = true;
-    // Without normals to trust, nothing holds a moment's silent part, and the ridge refit does
-    // better.
-    if (dipoles.empty() || model_->misplacement > 0 || !model_->sources.has_normals()) return;
-    for (std::size_t d = 0; d < dipoles.size(); ++d) dipoles[d].source = selection.sources[d];
-    posterior_.fit(dipoles);
-    selection.orientations.resize(3, std::ssize(dipoles));
-    for (Index d = 0; d < std::ssize(dipoles); ++d)
-      selection.orientations.col(d) = dipoles[d].orientation;
+    place_sources({model_, &settings_->refined, white_, compressed_}, posterior_, configuration,
+                  selection);
   }
 
   const Model* model_;
