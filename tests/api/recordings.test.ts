@@ -75,6 +75,15 @@ describe('real files', () => {
     }
   });
 
+  test('from the recording alone, refined finds both auditory cortices in the whole response', async () => {
+    const studies = [await openStudy({ recording: dataFile('test-ave.fif.gz') }), await own()];
+    for (const condition of ['Left Auditory', 'Right Auditory']) {
+      const [a, b] = studies.map((each) => each.localize(condition, { method: 'refined' }).sources);
+      for (const pair of studies[0].score(a, b).pairs)
+        expect(pair.distanceMm, condition).toBeLessThan(25);
+    }
+  });
+
   test("the CTF recording's early response is in the hand area of the somatosensory cortex", async () => {
     const study = await openStudy({ recording: dataFile('somMDYO-18av.ds_raw.fif') });
     const [source] = study.localize(0, { sources: 1, tmin: 0.02, tmax: 0.06 }).sources;

@@ -65,10 +65,11 @@ void damp_drifts(Matrix& response, const Vector& pattern_shares) {
       column /= std::sqrt(noise_variance(column.cwiseAbs2() / level, 1, bar));
     return columns;
   };
-  // A drift of one shape in every pattern would add up over its cosines, so shapes come first.
-  const Matrix shapes = spectrum(inner(slow.bottomRows(quiet), slow.bottomRows(quiet))).vectors;
-  const Matrix rest = outer(damp(times(slow, shapes), chance_bar(quiet, shapes.cols())), shapes);
-  const Matrix change = damp(rest, chance_bar(quiet, 1)) - slow;
+  const Matrix rest = damp(slow, chance_bar(quiet, 1));
+  // A drift of one shape in every pattern still adds up over its cosines.
+  const Matrix shapes = spectrum(inner(rest.bottomRows(quiet), rest.bottomRows(quiet))).vectors;
+  const Matrix change =
+      outer(damp(times(rest, shapes), chance_bar(quiet, shapes.cols())), shapes) - slow;
   if (!change.isZero(1e-9)) response += transposed_product(change.transpose(), cosines.transpose());
   response /= std::sqrt(level);
 }
