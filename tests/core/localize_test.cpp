@@ -79,17 +79,17 @@ TEST(Refined, ExpectsACourseLikeAKnownOneButAllowsAny) {
   const Scales scales = brief_scales(Vector::Ones(1));
   const WavePackets packets(scales, 200);
   const Eigen::ArrayXf plain = log_course_priors(packets, Matrix(200, 0)).array().exp();
-  const Eigen::ArrayXd time = Eigen::ArrayXd::LinSpaced(200, -63.5, 135.5);
+  const Eigen::ArrayXd time = Eigen::ArrayXd::LinSpaced(200, -65.5, 133.5);
   for (const float cycles : {0.0F, 4.0F}) {
-    const Vector known = (-(time / 17).square()).exp() * (time * cycles * 6.283 / 64).cos();
+    const Vector known = (-(time / 20).square()).exp() * (time * cycles * 6.283 / 72).cos();
     const Eigen::ArrayXf priors = log_course_priors(packets, known.normalized()).array().exp();
     EXPECT_NEAR(priors.sum(), 1, 1e-3);
     EXPECT_GT((priors / plain).minCoeff(), 0.09);
     Index favoured = 0;
     (priors / plain).maxCoeff(&favoured);
     EXPECT_EQ(packets.cycles()[favoured], cycles);
-    EXPECT_NEAR(packets.centers()[favoured], 64, 4);
-    EXPECT_EQ(packets.hops()[favoured], 8);
+    EXPECT_NEAR(packets.centers()[favoured], 66, 4);
+    EXPECT_EQ(packets.hops()[favoured], 6);
   }
 }
 
