@@ -1,6 +1,6 @@
 /** Recognises users' files by their content. */
 import { type Core, startCore } from './core/module.js';
-import { InputError, naming } from './errors.js';
+import { InputError, naming, UsageError } from './errors.js';
 import type { FileSummary, InputFile, RecordingKind } from './types.js';
 
 /** Of one file, as stored and once unzipped. */
@@ -85,6 +85,12 @@ function describeForeign(bytes: Uint8Array): string | undefined {
 
 /** Reads a file into a core, where it takes the next place unless it is of another format. */
 export async function readInto(core: Core, file: InputFile): Promise<FileSummary> {
+  // A Blob's `bytes` is a method, and has a length too.
+  if (typeof file?.bytes !== 'object' || typeof file.bytes?.length !== 'number') {
+    throw new UsageError(
+      'A file must be { name, bytes }, with its content as a Uint8Array. Read it into one first.',
+    );
+  }
   try {
     checkFileSize(file.bytes.length);
     if (file.bytes.length === 0) throw new InputError('The file is empty. Copy or save it again.');

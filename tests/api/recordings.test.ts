@@ -24,6 +24,19 @@ const KINDS = {
 };
 const AUDITORY = { tmin: 0.06, tmax: 0.12 };
 
+test.each([
+  ['a path', 'sample-ave.fif'],
+  ['bare bytes', new Uint8Array(32)],
+  ['a File', new File([new Uint8Array(32)], 'sample-ave.fif')],
+  ['an ArrayBuffer for bytes', { name: 'sample-ave.fif', bytes: new ArrayBuffer(32) }],
+  ['no bytes', { name: 'sample-ave.fif', bytes: null }],
+])('%s in place of a file is told what a file is', async (_, file) => {
+  const refusal = { name: 'UsageError', message: expect.stringContaining('{ name, bytes }') };
+  await expect(describeFile(file)).rejects.toMatchObject(refusal);
+  for (const role of ['recording', 'forward', 'covariance', 'bem'])
+    await expect(openStudy({ [role]: file }), role).rejects.toMatchObject(refusal);
+});
+
 describe('real files', () => {
   needsData();
   const own = lazy(() => openStudy({ recording: dataFile('test-ave.fif.gz'), ...subject() }));
