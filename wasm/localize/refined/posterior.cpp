@@ -15,7 +15,7 @@ constexpr Index kMisfitRows = 48;
 // them a little: both as multiples of their prior's spread.
 constexpr double kHeldScaling = 2;
 constexpr double kHeldDeparture = 0.1;
-constexpr double kFaintSize = 6;  // of a typical faint source's field, over the noise
+constexpr double kFaintSize = 4;  // scale of the prior on a faint source's field, over the noise
 // The prior falls by this power of a field's size under the typical one. Without it, the less a
 // source can be seen, the better it would account for having seen nothing.
 constexpr double kDimPower = 4;
@@ -244,19 +244,22 @@ VectorF Posterior::scan_alternatives(const Dipoles& dipoles, const Matrix& colum
                                      const VectorF& log_priors) {
   const Matrix data = weigh(columns);
   const auto strength = static_cast<float>(kFaintSize / typical_size_);
-  std::vector<Lanes> gains(data.cols());
-  VectorF scores = score_all(dipoles, hold_fields(dipoles), data, in_prior_axes(data),
-                             [&](const LanesSym& own, ConstPanel rest) {
-                               const Marginal marginal(own, strength);
-                               Lanes best = splat(kImpossible);
-                               for (Index j = 0; j < std::ssize(gains); ++j) {
-                                 gains[j] = marginal.gain(rest[j]) + log_priors[j];
-                                 best = max(best, gains[j]);
-                               }
-                               Lanes total{};
-                               for (const Lanes gain : gains) total += exp_negative(gain - best);
-                               return best + log_positive(total) - marginal.cost();
-                             });
+  std::vector<Lanes> terms(data.cols());
+  const auto score = [&](const LanesSym& own, ConstPanel rest) {
+    const Marginal marginal(own, strength);
+    Lanes best = splat(kImpossible);
+    Lanes best_gain{};
+    for (Index j = 0; j < std::ssize(terms); ++j) {
+      const Lanes gain = marginal.gain(rest[j]);
+      terms[j] = gain + log_priors[j];
+      best_gain = terms[j] > best ? gain : best_gain;
+      best = max(best, terms[j]);
+    }
+    Lanes total{};
+    for (const Lanes term : terms) total += exp_negative(term - best);
+    return best + log_positive(total) - marginal.cost() + marginal.presence(best_gain);
+  };
+  VectorF scores = score_all(dipoles, hold_fields(dipoles), data, in_prior_axes(data), score);
   scores += *faint_log_priors_;
   for (const Dipole& dipole : dipoles) scores[dipole.source] = kImpossible;
   return scores;
