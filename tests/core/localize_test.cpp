@@ -2,6 +2,7 @@
 
 #include "fixtures.h"
 #include "localize/refined/course_prior.h"
+#include "localize/refined/marginal.h"
 #include "localize/refined/time_whitening.h"
 #include "localize/refined/uncertainty.h"
 #include "simulate/score.h"
@@ -106,6 +107,39 @@ TEST(Refined, PoolsOnlyNoiseThatIsLikeTheBaseline) {
   // √(8 / samples) is 0.08 for the baseline alone, and 0.02 pooled.
   EXPECT_LT(filter_error(0), 0.035);
   EXPECT_NEAR(filter_error(0.5), 0.08, 0.04);
+}
+
+Marginal marginal_of(const Matrix& fields, float strength) {
+  LanesSym gram{};
+  gram.set_lane(0, fields.transpose() * fields);
+  return {gram, strength};
+}
+
+TEST(Refined, MarginalIsTheRatioOfTwoGaussianDensities) {
+  Random random(0, Stream::kNoise);
+  for (const float strength : {0.1F, 1.0F, 8.0F}) {
+    const Matrix fields = random.normals(7, 3);
+    const Vector data = 2 * random.normals(7, 1);
+    const Eigen::LLT<Matrix> covariance(Matrix::Identity(7, 7) +
+                                        strength * strength * fields * fields.transpose());
+    const Marginal marginal = marginal_of(fields, strength);
+    EXPECT_NEAR(marginal.cost()[0], covariance.matrixLLT().diagonal().array().log().sum(), 1e-4);
+    EXPECT_NEAR(marginal.gain(splat(Vec3(fields.transpose() * data)))[0],
+                (data.squaredNorm() - data.dot(covariance.solve(data))) / 2, 1e-3);
+  }
+}
+
+TEST(Refined, PresenceFollowsTheExpectedSquareOfTheMoment) {
+  // One sensor, which reads twice the moment along x.
+  const Marginal marginal = marginal_of(Matrix{{2, 0, 0}}, 1);
+  const Eigen::ArrayXd moments = Eigen::ArrayXd::LinSpaced(2001, -10, 10);
+  for (const double reading : {0.0, 1.5, -6.0}) {
+    const Eigen::ArrayXd density =
+        (-(moments.square() + (reading - 2 * moments).square()) / 2).exp();
+    const Lanes gain = marginal.gain(splat(Vec3(2 * reading, 0, 0)));
+    EXPECT_NEAR((marginal.presence(gain) - marginal.cost())[0],
+                std::log((moments.square() * density).sum() / density.sum()), 1e-4);
+  }
 }
 
 TEST(Refined, SpatialMedianWeighsTheWholeMap) {
