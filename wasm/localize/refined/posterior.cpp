@@ -257,6 +257,7 @@ VectorF Posterior::scan_alternatives(const Dipoles& dipoles, const Matrix& colum
     }
     Lanes total{};
     for (const Lanes term : terms) total += exp_negative(term - best);
+    // The likeliest column's presence stands for all, which saves a logarithm for each.
     return best + log_positive(total) - marginal.cost() + marginal.presence(best_gain);
   };
   VectorF scores = score_all(dipoles, hold_fields(dipoles), data, in_prior_axes(data), score);
