@@ -1,5 +1,5 @@
 /** One trial of an experiment: simulate, solve by each method, and score. */
-import { messageOf } from '../errors.js';
+import { InputError, isError, messageOf } from '../errors.js';
 import type { Settings } from '../settings.js';
 import type { Study } from '../study.js';
 import type { Estimate, Trial } from '../types.js';
@@ -11,7 +11,7 @@ export interface TrialRecord {
   sources: number;
   nave: number;
   method: string;
-  /** A method that fails or finds nothing is scored as having missed every source. */
+  /** A method that refuses the trial or finds nothing is scored as having missed every source. */
   status: 'ok' | 'empty' | 'failed';
   message: string;
   errorMm: number;
@@ -35,7 +35,10 @@ function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
   try {
     estimate = study.localize(trial, settings);
   } catch (error) {
-    message = messageOf(error);
+    // Only a refusal is a result. A trap says nothing about the method, and spoils the instance.
+    if (!isError(error, InputError))
+      throw new Error(`${messageOf(error)}, in the method ${settings.method}`, { cause: error });
+    message = error.message;
   }
   const found = estimate?.sources ?? [];
   const { pairs, ...score } = study.score(trial.truth, found);

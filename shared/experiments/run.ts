@@ -25,6 +25,7 @@ export interface RunOptions {
 }
 
 const MOST_WORKERS = 8;
+const ATTEMPTS = 2;
 
 export function defaultWorkers(): number {
   const cores =
@@ -37,13 +38,20 @@ export function headName({ forward, covariance, bem }: LabInputs = {}): string {
   return [forward, covariance, bem].flatMap((file) => file?.name ?? []).join(', ') || 'built-in';
 }
 
-/** A worker that crashes is replaced, and its trial gets one more try. */
+/** A worker that crashes is replaced, and its trial gets one more try. A second crash ends the run. */
 async function runOn(worker: LabWorker, plan: Plan, job: Job): Promise<TrialRecord[]> {
-  const attempt = (): Promise<TrialRecord[]> => worker.run((lab) => lab.runJob(plan, job));
-  return attempt().catch((error: unknown) => {
-    if (isError(error, WorkerCrash)) return attempt();
-    throw error;
-  });
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await worker.run((lab) => lab.runJob(plan, job));
+    } catch (error) {
+      if (!isError(error, WorkerCrash)) throw error;
+      if (attempt < ATTEMPTS) continue;
+      const { sources, nave } = job.simulation;
+      throw new WorkerCrash(
+        `Trial ${job.trial} (k ${sources}, nave ${nave}) crashed, so the run was stopped. ${error.message}. Run it again; if it recurs, report it with the settings.`,
+      );
+    }
+  }
 }
 
 /** A trial's result depends on its number alone: not on the workers, nor on stops and restarts. */

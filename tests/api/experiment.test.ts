@@ -1,5 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { planExperiment, runExperiment, summarize } from 'qubo-meg';
 import { expect, test } from 'vitest';
 import { runJson, scratch } from './support.js';
@@ -47,6 +49,49 @@ test('a method that fails or finds nothing is recorded so, and the run goes on',
     message: expect.stringContaining('Cannot select 2 sources from 1'),
   });
   expect((await summarize(plan, records)).rows.map(({ failed }) => failed)).toEqual([2, 0, 0]);
+});
+
+/** The command, in whose workers RAP-MUSIC traps on trial 1: always, or only the first time. */
+function runWithTrap(folder: string, isOnce: boolean) {
+  const [script, mark] = [join(folder, 'trap.mjs'), JSON.stringify(join(folder, 'trapped'))];
+  writeFileSync(
+    script,
+    `import { existsSync, writeFileSync } from 'node:fs';
+    import { Study } from '${pathToFileURL('lib/shared/study.js')}';
+    const { localize } = Study.prototype;
+    let isSpoilt = false;
+    Study.prototype.localize = function (trial, settings) {
+      if (settings.method === 'rap-music' && settings.seed === 1 && !existsSync(${mark})) {
+        if (${isOnce}) writeFileSync(${mark}, '');
+        isSpoilt = true;
+      }
+      if (isSpoilt) throw new WebAssembly.RuntimeError('unreachable');
+      return localize.call(this, trial, settings);
+    };`,
+  );
+  const command = 'experiment main --trials 3 --workers 1 --methods qubo,rap-music --json';
+  return spawnSync('node', ['lib/cli/main.js', ...command.split(' ')], {
+    encoding: 'utf8',
+    env: { ...process.env, NODE_OPTIONS: `--import ${pathToFileURL(script)}` },
+  });
+}
+
+test('a crash is never scored: it stops the run, and names the trial and the method', () => {
+  expect(runWithTrap(scratch(), false)).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^qubo-meg: Trial 1 .*crashed.*unreachable.*rap-music.*\n$/),
+  });
+});
+
+test('a crash that does not recur in a new instance costs no trial', () => {
+  const folder = scratch();
+  const { rows } = JSON.parse(runWithTrap(folder, true).stdout);
+  expect(readdirSync(folder)).toContain('trapped');
+  expect(rows).toMatchObject([
+    { trials: 3, failed: 0 },
+    { trials: 3, failed: 0 },
+  ]);
 });
 
 test("QUBO's figures on the built-in head are in the paper's range", () => {
