@@ -1,6 +1,6 @@
 /** Sources and their time courses in the formats that other tools read. */
-import type { Estimate, Geometry, Source } from '../types.js';
-import { type Cell, type OutputFile, toCsv } from './text.js';
+import type { Estimate } from '../types.js';
+import { type Cell, toCsv } from './text.js';
 
 function timeOf(estimate: Estimate, sample: number): number {
   return estimate.firstTime + sample / estimate.sampleRate;
@@ -59,43 +59,4 @@ export function toDip(estimate: Estimate): string {
     ...lines,
     '',
   ].join('\n');
-}
-
-function toStc(estimate: Estimate, entries: { vertex: number; source: Source }[]): Uint8Array {
-  const samples = estimate.sources[0]?.momentNam.length ?? 0;
-  const view = new DataView(new ArrayBuffer(4 * (4 + entries.length * (1 + samples))));
-  const valuesAt = 16 + 4 * entries.length;
-  view.setFloat32(0, 1000 * estimate.firstTime);
-  view.setFloat32(4, 1000 / estimate.sampleRate);
-  view.setUint32(8, entries.length);
-  view.setUint32(valuesAt - 4, samples);
-  for (const [e, { vertex, source }] of entries.entries()) {
-    view.setUint32(12 + 4 * e, vertex);
-    for (const [t, value] of source.momentNam.entries())
-      view.setFloat32(valuesAt + 4 * (t * entries.length + e), value * 1e-9);
-  }
-  return new Uint8Array(view.buffer);
-}
-
-/** In A·m: `-lh.stc` and `-rh.stc` for two hemispheres, and `-vl.stc` for any other part. */
-export function stcFiles(stem: string, estimate: Estimate, { parts }: Geometry): OutputFile[] {
-  const surfaces = parts[0]?.kind === 'surface' && parts[1]?.kind === 'surface' ? 2 : 0;
-  let first = 0;
-  return parts.flatMap((part, p) => {
-    const entries = estimate.sources.flatMap((source) => {
-      const vertex = part.vertices[source.index - first];
-      return vertex === undefined ? [] : { vertex, source };
-    });
-    first += part.vertices.length;
-    if (p >= surfaces && entries.length === 0) return [];
-    const volume = parts.length - surfaces > 1 ? `part${p}-vl` : 'vl';
-    const suffix = p < surfaces ? ['lh', 'rh'][p] : volume;
-    return {
-      name: `${stem}-${suffix}.stc`,
-      contents: toStc(
-        estimate,
-        entries.sort((a, b) => a.vertex - b.vertex),
-      ),
-    };
-  });
 }
