@@ -1,18 +1,16 @@
 """MNE-Python and dimod read what we write, and we read their samples."""
 
 import json
-import re
-import subprocess
-import sys
 
 import dimod
 import mne
 import numpy as np
 import pytest
 from dimod.serialization import coo
+from documented import run_example
 from numpy.testing import assert_allclose
 
-from peers.ours import ROOT, Study, run_json
+from peers.ours import Study, run_json
 
 pytestmark = pytest.mark.xdist_group("exports")
 
@@ -41,25 +39,30 @@ def test_dip(folder, result):
 
 def test_surface_stc(folder, result):
     estimate = mne.read_source_estimate(folder / "out" / "0-Trial_0")
-    sources = sorted(result["sources"], key=lambda source: source["index"])
-    vertices = np.concatenate([part["vertices"] for part in Study().call("geometry")["parts"]])
-    assert np.concatenate(estimate.vertices).tolist() == [
-        vertices[source["index"]] for source in sources
+    geometry = Study().call("geometry")
+    assert [part.tolist() for part in estimate.vertices] == [
+        part["vertices"] for part in geometry["parts"]
     ]
-    assert_allclose(1e9 * estimate.data, [source["moment_nam"] for source in sources], atol=1e-4)
+    normals = geometry["normals"].reshape(-1, 3)
+    wanted = np.zeros(estimate.shape)
+    for source in result["sources"]:
+        sign = np.sign(normals[source["index"]] @ source["orientation"])
+        wanted[source["index"]] = sign * np.array(source["moment_nam"])
+    assert_allclose(1e9 * estimate.data, wanted, atol=1e-4)
     assert (estimate.tmin, 1 / estimate.tstep) == pytest.approx(
         (result["first_time_s"], result["sample_rate_hz"])
     )
 
 
-def test_volume_stc(data, tmp_path):
+def test_discrete_stc(data, tmp_path):
     files = ["--forward", data / "subject-fwd.fif", "--cov", data / "sample_audvis-cov.fif"]
     sources = run_json("localize", *files, "--method", "mxne", "--out", tmp_path)["results"][0][
         "sources"
     ]
     vertices = mne.read_forward_solution(files[1])["src"][0]["vertno"]
     estimate = mne.read_source_estimate(tmp_path / "0-Trial_0-vl.stc")
-    assert estimate.vertices[0].tolist() == sorted(vertices[source["index"]] for source in sources)
+    assert estimate.vertices[0].tolist() == vertices.tolist()
+    assert set(np.flatnonzero(estimate.data.any(1))) == {source["index"] for source in sources}
 
 
 def read_bqm(folder):
@@ -97,10 +100,21 @@ def test_samples_come_back(folder, result, packed, vartype):
     )
 
 
+def test_ising_samples_need_no_offset_and_may_have_named_variables(folder, result):
+    model = read_bqm(folder).relabel_variables({i: f"s{i}" for i in range(300)})
+    chosen = {result["candidates"].index(source["index"]) for source in result["sources"]}
+    state = {f"s{i}": 1 if i in chosen else -1 for i in range(300)}
+    fields, couplings, _ = model.to_ising()
+    samples = dimod.SampleSet.from_samples_bqm(state, dimod.BQM.from_ising(fields, couplings))
+    (folder / "ising.json").write_text(json.dumps(samples.to_serializable()))
+    report = run_json("localize", "--samples", folder / "ising.json")
+    assert report["results"][0]["sources"][0]["index"] == result["sources"][0]["index"]
+    assert report["results"][0]["relative_energy"] == pytest.approx(result["relative_energy"])
+    assert report["warnings"] == []
+
+
 def test_the_documented_round_trip(folder):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "your-data.md").read_text(), re.S)
-    [example] = [block for block in blocks if "dwave" in block]
-    subprocess.run([sys.executable, "-c", example], cwd=folder, check=True)
+    run_example("dwave", folder)
     samples = dimod.SampleSet.from_serializable(json.loads((folder / "samples.json").read_text()))
     found = run_json("localize", "--samples", folder / "samples.json")["results"][0]
     assert found["relative_energy"] == pytest.approx(samples.first.energy, abs=1e-7)
