@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { InputError } from '../errors.js';
 import { type Settings, VERSION } from '../settings.js';
 import type { Estimate, Geometry, StudyInfo } from '../types.js';
+import { MRI_FIELDS, mriFields } from './mri.js';
 
 export const REPORT_SCHEMA = 1;
 const OUTLINE_POINTS = 3000;
@@ -48,6 +49,7 @@ const REPORT = v.looseObject({
   settings: v.optional(v.record(v.string(), v.unknown())),
   /** Some points of the source space, as x, y, z in turn, to draw the sources among. */
   outline_mm: v.optional(numbers),
+  ...MRI_FIELDS,
 });
 
 export type Report = v.InferOutput<typeof REPORT>;
@@ -116,7 +118,7 @@ export function toReport(
     frame: 'head',
     head: info.head,
     settings,
-    ...(geometry && { outline_mm: outlineOf(geometry) }),
+    ...(geometry && { outline_mm: outlineOf(geometry), ...mriFields(info, geometry) }),
   };
 }
 
