@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import { naming, UsageError } from '../shared/errors.js';
 import { type Exported, localizationFiles } from '../shared/formats/bundle.js';
 import { checkedAgainst, readSamples } from '../shared/formats/qubo.js';
-import { type Report, type ReportedResult, toReport } from '../shared/formats/report.js';
+import { toReport } from '../shared/formats/report.js';
+import { stcNotes } from '../shared/formats/stc.js';
 import { parseJson, toJson } from '../shared/formats/text.js';
 import { completeSettings, type Settings } from '../shared/settings.js';
 import { type Data, openStudy, type Study } from '../shared/study.js';
@@ -17,7 +18,8 @@ import {
   simulationOf,
   studySettingsOf,
 } from './flags.js';
-import { ProgressBar, print, table, warn } from './terminal.js';
+import { showResult } from './show-result.js';
+import { ProgressBar, warn } from './terminal.js';
 
 interface LocalizeFlags extends Flags {
   evoked?: string;
@@ -28,6 +30,7 @@ interface LocalizeFlags extends Flags {
   samples?: string;
   out?: string;
   json?: boolean;
+  notes?: boolean;
 }
 
 function checkUsage(flags: LocalizeFlags, settings: Settings): void {
@@ -53,7 +56,11 @@ function checkUsage(flags: LocalizeFlags, settings: Settings): void {
 function adopt(study: Study, data: Data, settings: Settings, file: InputFile): Estimate {
   try {
     const samples = readSamples(parseJson(file.bytes));
-    return checkedAgainst(samples, study.adoptSamples(data, samples.states, settings));
+    return checkedAgainst(
+      samples,
+      study.adoptSamples(data, samples.states, settings),
+      study.buildQubo(data, settings),
+    );
   } catch (error) {
     throw naming(file.name, error);
   }
@@ -100,69 +107,24 @@ async function solveAll(
   return { study, solved: indices.map((index) => solve(index, index)) };
 }
 
-function describe(result: ReportedResult): string[] {
-  const [from, to] = result.window_s.map((seconds) => (1000 * seconds).toFixed(0));
-  const hasRegions = result.sources.some((source) => source.radius_mm !== undefined);
-  const tenths = (values: (number | undefined)[]): string[] =>
-    values.flatMap((value) => value?.toFixed(1) ?? []);
-  const rows = [
-    [
-      '',
-      'index',
-      'x (mm)',
-      'y (mm)',
-      'z (mm)',
-      'peak (nAm)',
-      ...(hasRegions ? ['95% radius (mm)'] : []),
-    ],
-    ...result.sources.map((source) => [
-      'found',
-      `${source.index}`,
-      ...tenths([...source.position_mm, source.peak_nam, source.radius_mm]),
-    ]),
-    ...(result.truth ?? []).map((source) => [
-      'true',
-      `${source.index}`,
-      ...tenths(source.position_mm),
-    ]),
-  ];
-  const facts = [
-    `Together they explain ${(100 * result.goodness_of_fit).toFixed(1)}% of the whitened window.`,
-    result.error_mm === undefined ? [] : `Error: ${result.error_mm.toFixed(1)} mm.`,
-    `Solved in ${result.elapsed_ms.toFixed(0)} ms.`,
-  ];
-  const counts = result.count_probabilities?.map(
-    (probability, count) => `${count}: ${(100 * probability).toFixed(0)}%`,
-  );
-  return [
-    `${result.condition}: ${result.method}, ${from} to ${to} ms, head coordinates`,
-    ...table(rows),
-    `  ${facts.flat().join(' ')}`,
-    ...(counts ? [`  Number of sources: ${counts.join(', ')}`] : []),
-  ];
-}
-
-function show(report: Report, { info }: Study): void {
-  warn(report.warnings);
-  print(
-    `${info.channels.length} channels of rank ${info.rank.meg + info.rank.eeg}, ${info.sources} possible sources`,
-  );
-  for (const result of report.results) print('', ...describe(result));
-}
-
 async function localize(flags: LocalizeFlags): Promise<void> {
   const settings = completeSettings(settingsOf(flags));
   checkUsage(flags, settings);
   const bar = new ProgressBar();
   const { study, solved } = await bar.during(() => solveAll(flags, settings, bar.update));
-  if (flags.out !== undefined)
-    await writeOutputs(
-      flags.out,
-      localizationFiles(study.info, study.geometry(), settings, solved),
+  if (flags.out !== undefined) {
+    const geometry = study.geometry();
+    await writeOutputs(flags.out, localizationFiles(study.info, geometry, settings, solved));
+    warn(
+      stcNotes(
+        solved.map(({ estimate }) => estimate),
+        geometry,
+      ),
     );
+  }
   const report = toReport(study.info, settings, solved);
   if (flags.json) process.stdout.write(toJson(report));
-  else show(report, study);
+  else showResult(report, study.info, flags.notes ?? false);
 }
 
 export function addLocalize(program: Command): void {
@@ -176,6 +138,7 @@ export function addLocalize(program: Command): void {
     .option('--out <folder>', 'write JSON, CSV, STC, DIP and the QUBO there')
     .option('--samples <file>', "use an outside solver's samples of the QUBO that --out wrote")
     .option('--bem <file>', 'FIF conductor model for --mismatch')
+    .option('--notes', 'also print the notes on routine steps')
     .option('--json', 'print JSON, and nothing else')
     .action(localize);
   addSettingFlags(command);

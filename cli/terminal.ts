@@ -1,4 +1,6 @@
 /** Tables and a progress bar, for people. */
+import { SEVERITY_LABELS } from '../shared/diagnostics.js';
+import type { Diagnostic } from '../shared/types.js';
 
 /** A name from a file must not move the cursor or break a line. */
 export function printable(text: string): string {
@@ -11,6 +13,21 @@ export function print(...lines: string[]): void {
 
 export function warn(warnings: string[]): void {
   for (const warning of warnings) process.stderr.write(`Warning: ${printable(warning)}\n`);
+}
+
+/** Doubts and warnings in full. Notes are only counted, unless they are asked for. */
+export function tell(
+  diagnostics: Pick<Diagnostic, 'severity' | 'message'>[],
+  withNotes: boolean,
+): void {
+  const shown = diagnostics.filter(({ severity }) => withNotes || severity !== 'note');
+  for (const { severity, message } of shown)
+    process.stderr.write(`${SEVERITY_LABELS[severity]}: ${printable(message)}\n`);
+  const folded = diagnostics.length - shown.length;
+  if (folded > 0)
+    process.stderr.write(
+      `Add --notes to see ${folded === 1 ? 'one note' : `${folded} notes`} on what was done.\n`,
+    );
 }
 
 /** The first column is set left, and the others right. */

@@ -27,6 +27,11 @@ MNE_FILES = Path(mne.__file__).parent
 FSAVERAGE = MNE_FILES / "data" / "fsaverage"
 ACCURATE_COILS = 2
 PLANAR_COIL = 3012
+MONTAGES = [
+    "standard_1005",
+    *(f"biosemi{count}" for count in (128, 160, 256)),
+    *(f"GSN-HydroCel-{count}" for count in ("32", "65_1.0", "129", "257")),
+]
 DEVICE_TO_HEAD = [
     [0.99142, -0.03994, -0.12447, -0.00613],
     [0.06066, 0.98401, 0.16746, 0.00006],
@@ -132,6 +137,23 @@ def coils() -> list[Json]:
     ]
 
 
+def montages(packer: Packer) -> list[Json]:
+    """Standard electrode layouts in head coordinates, the 10-05 system first."""
+    layouts = []
+    for name in MONTAGES:
+        montage = mne.channels.make_standard_montage(name)
+        info = mne.create_info(montage.ch_names, 1, "eeg").set_montage(montage)
+        positions = np.array([channel["loc"][:3] for channel in info["chs"]])
+        layouts.append(
+            {
+                "name": name,
+                "electrodes": montage.ch_names,
+                "positionsMm": packer.add(1000 * positions, 0.05),
+            }
+        )
+    return layouts
+
+
 def main() -> None:
     mne.set_log_level("error")
     packer = Packer()
@@ -152,6 +174,7 @@ def main() -> None:
         "deviceToHead": rounded(DEVICE_TO_HEAD),
         "sensors": sensors(),
         "coils": coils(),
+        "montages": montages(packer),
     }
     OUTPUT.mkdir(parents=True, exist_ok=True)
     (OUTPUT / "head.json").write_text(json.dumps(head, separators=(",", ":")) + "\n")

@@ -48,6 +48,7 @@ export const SETTING_FIELDS = {
   tmin: about(seconds, 'start of the window, in seconds'),
   tmax: about(seconds, 'end of the window, in seconds'),
   windowMs: about(real(0, 1e5), 'length of the window around the peak, without tmin and tmax'),
+  removeArtefacts: about(flag, 'artefacts: take stimulus pulses, jumps and blinks out of the data'),
   groups: about(oneOf(CATALOG.choices.groups), 'free orientations, or fixed along the normal'),
   depth: about(real(0, 2), 'depth exponent of the QUBO and the refit'),
   ridge: about(real(1e-6, 100), 'relative ridge, η'),
@@ -107,6 +108,7 @@ export const STUDY_FIELDS = {
     'meg, eeg or all; auto is MEG where there is any',
   ),
   exclude: about(v.array(v.string()), 'channels to leave out, separated by commas'),
+  keep: about(v.array(v.string()), 'channels to use even if they are marked or found to be bad'),
   rank: about(
     v.nullable(whole(3, 1024)),
     'of the MEG (or else EEG) data, instead of the one found',
@@ -127,7 +129,7 @@ export type StudySettings = Values<typeof STUDY_FIELDS>;
 
 export const DEFAULT_SETTINGS: Readonly<Settings> = CATALOG.settings;
 export const DEFAULT_TRIAL: Readonly<TrialSettings> = CATALOG.trial;
-export const DEFAULT_STUDY: Readonly<StudySettings> = { ...CATALOG.study, exclude: [] };
+export const DEFAULT_STUDY: Readonly<StudySettings> = { ...CATALOG.study, exclude: [], keep: [] };
 
 export function withoutUndefined<T extends object>(values: T): T {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;

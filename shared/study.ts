@@ -133,9 +133,16 @@ export class Study {
     return { ...this.#solve('adoptSamples', data, { ...settings, method }, { samples }), method };
   }
 
-  /** The whitened data, and what the given sources leave of them. */
-  explain(data: Data, sources: number[], settings: Some<Settings> = {}): T.Explanation {
-    return this.#solve('explain', data, settings, { sources });
+  /** The whitened data, and what an estimate leaves of them, or sources of free orientation. */
+  explain(data: Data, fit: number[] | T.Estimate, settings: Some<Settings> = {}): T.Explanation {
+    if (!('sources' in fit))
+      return this.#solve('explain', data, settings, { sources: fit, orientations: [] });
+    return this.#solve('explain', data, settings, {
+      sources: fit.sources.map(({ index }) => index),
+      orientations: fit.holdsOrientations
+        ? fit.sources.flatMap(({ orientation }) => orientation)
+        : [],
+    });
   }
 
   inspectSource(index: number, orientation: T.Vec3): T.SourceView {

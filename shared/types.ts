@@ -10,6 +10,24 @@ export interface InputFile {
   bytes: Uint8Array;
 }
 
+/** docs/diagnostics.md lists every code. */
+export interface Diagnostic {
+  code: string;
+  /** A note says what was done, a warning that the answer may be off, a doubt that it is wrong. */
+  severity: 'note' | 'warning' | 'doubt';
+  /** The cause, and then the remedy. */
+  message: string;
+  channels: string[];
+  timesS: [from: number, to: number] | null;
+}
+
+export interface Diagnosed {
+  /** The gravest first. */
+  diagnostics: Diagnostic[];
+  /** The message of each diagnostic. */
+  warnings: string[];
+}
+
 export interface Timing {
   /** Of the first sample, in seconds. */
   firstTime: number;
@@ -20,6 +38,8 @@ export interface Condition extends Timing {
   name: string;
   nave: number;
   samples: number;
+  /** Every other epoch was subtracted, which leaves noise alone. */
+  isPlusMinus: boolean;
 }
 
 /** An averaged response on a study's channels. */
@@ -60,7 +80,7 @@ export interface Channel {
   positionMm: Vec3;
 }
 
-export interface StudyInfo {
+export interface StudyInfo extends Diagnosed {
   channels: Channel[];
   dropped: { name: string; reason: string }[];
   conditions: Condition[];
@@ -68,7 +88,6 @@ export interface StudyInfo {
   rank: { meg: number; eeg: number };
   sources: number;
   head: 'built-in' | 'template' | 'own';
-  warnings: string[];
 }
 
 export interface Mesh {
@@ -88,6 +107,8 @@ export interface Geometry {
   /** Zero where a source has none. */
   normals: Float32Array;
   parts: SourcePart[];
+  /** FreeSurfer's name for the anatomy, if it is known. */
+  subject: string | null;
   headShapeMm: Float32Array;
   /** Three rows of four, in metres. */
   mriToHead: number[] | null;
@@ -103,11 +124,13 @@ export interface Source {
   peakNam: number;
   /** Along the orientation, over the whole epoch. */
   momentNam: Float32Array;
+  /** The whole fitted moment: its x over the epoch, then its y, then its z. */
+  momentXyzNam: Float32Array;
   /** The ball that holds the source with a probability of 95%, and the sources within it. */
   region: { radiusMm: number; members: number[] } | null;
 }
 
-export interface Estimate extends Timing {
+export interface Estimate extends Timing, Diagnosed {
   condition: string;
   method: string;
   /** Samples, both ends included, and their times. */
@@ -116,12 +139,15 @@ export interface Estimate extends Timing {
   sources: Source[];
   /** The share of the whitened data in the window that all the sources together explain. */
   goodnessOfFit: number;
+  /** The share of the signal above the noise that they explain; null if noise would fit as well. */
+  signalExplained: number | null;
+  /** Whether the fit holds each source to its orientation, or lets it turn from sample to sample. */
+  holdsOrientations: boolean;
   /** A distributed method's peak value at every source. */
   map: Float32Array | null;
   qubo: { candidates: number[]; relativeEnergy: number; provenUpTo: number } | null;
   /** Of 0, 1, 2, … sources, where their number was sought. */
   countProbabilities: number[] | null;
-  warnings: string[];
   /** The whole solve, and the part of it that went on copying and whitening the data. */
   elapsedMs: number;
   whiteningMs: number;

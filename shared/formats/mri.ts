@@ -1,6 +1,6 @@
 /** Where the head lies in the MRI that its source space came from. */
 import * as v from 'valibot';
-import type { Geometry, StudyInfo, Vec3 } from '../types.js';
+import type { Geometry, Vec3 } from '../types.js';
 import type { OutputFile } from './text.js';
 
 const number = v.pipe(v.number(), v.finite());
@@ -54,9 +54,8 @@ function placementOf({ mriToHead }: Geometry): Placement | null {
   return { toHead, toMri: { linear, shift }, scale: Math.cbrt(Math.abs(determinant)) };
 }
 
-export function mriFields(info: StudyInfo, geometry: Geometry): MriFields {
-  const named: Geometry & { subject?: string | null } = geometry;
-  const subject = named.subject ?? (info.head === 'own' ? null : 'fsaverage');
+export function mriFields(geometry: Geometry): MriFields {
+  const { subject } = geometry;
   const fields: MriFields = subject ? { subject } : {};
   const placement = placementOf(geometry);
   if (!placement) return fields;

@@ -1,5 +1,6 @@
 /** The QUBO for outside solvers, and their samples back. Variables count from 0 in every file. */
 import * as v from 'valibot';
+import { withWarning } from '../diagnostics.js';
 import { InputError } from '../errors.js';
 import type { Estimate, Geometry, Qubo } from '../types.js';
 import { toCsv, toJson } from './text.js';
@@ -235,5 +236,5 @@ export function checkedAgainst(samples: Samples, estimate: Estimate, qubo?: Qubo
   }
   if (lowestEnergy === null || isConfirmed) return estimate;
   const warning = `The samples report a lowest energy of ${lowestEnergy.toPrecision(5)}, but have ${ours.toPrecision(5)} in this QUBO. Use the files, condition and settings with which it was exported.`;
-  return { ...estimate, warnings: [...estimate.warnings, warning] };
+  return withWarning(estimate, 'other-qubo', warning);
 }

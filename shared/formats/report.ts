@@ -1,8 +1,9 @@
 /** A localization as JSON: what `localize --json` prints, and what is saved to be opened again. */
 import * as v from 'valibot';
+import { gravestFirst, SEVERITIES } from '../diagnostics.js';
 import { InputError } from '../errors.js';
 import { type Settings, VERSION } from '../settings.js';
-import type { Estimate, Geometry, StudyInfo } from '../types.js';
+import type { Diagnostic, Estimate, Geometry, StudyInfo } from '../types.js';
 import { MRI_FIELDS, mriFields } from './mri.js';
 
 export const REPORT_SCHEMA = 1;
@@ -19,6 +20,17 @@ const SOURCE = v.looseObject({
   peak_nam: number,
   radius_mm: v.optional(number),
   moment_nam: v.optional(numbers),
+  moment_xyz_nam: v.optional(v.array(numbers)),
+});
+
+const DIAGNOSTIC = v.looseObject({
+  code: v.string(),
+  severity: v.picklist(SEVERITIES),
+  message: v.string(),
+  channels: v.optional(v.array(v.string())),
+  times_s: v.optional(v.tuple([number, number])),
+  /** Its place among the results, unless it concerns them all. */
+  result: v.optional(number),
 });
 
 const RESULT = v.looseObject({
@@ -27,6 +39,7 @@ const RESULT = v.looseObject({
   window_s: v.tuple([number, number]),
   sources: v.array(SOURCE),
   goodness_of_fit: number,
+  signal_explained: v.optional(v.nullable(number)),
   elapsed_ms: number,
   candidates: v.optional(numbers),
   relative_energy: v.optional(number),
@@ -42,6 +55,7 @@ const RESULT = v.looseObject({
 const REPORT = v.looseObject({
   schema: v.literal(REPORT_SCHEMA),
   warnings: v.array(v.string()),
+  diagnostics: v.optional(v.array(DIAGNOSTIC)),
   results: v.pipe(v.array(RESULT), v.minLength(1)),
   version: v.optional(v.string()),
   frame: v.optional(v.literal('head')),
@@ -54,12 +68,21 @@ const REPORT = v.looseObject({
 
 export type Report = v.InferOutput<typeof REPORT>;
 export type ReportedResult = v.InferOutput<typeof RESULT>;
+export type ReportedDiagnostic = v.InferOutput<typeof DIAGNOSTIC>;
 
 export interface Solved {
   estimate: Estimate;
   truth?:
     | { sources: { index: number; positionMm: [number, number, number] }[]; errorMm: number }
     | undefined;
+}
+
+function rounded(values: Float32Array): number[] {
+  return Array.from(values, (value) => Number(value.toPrecision(7)));
+}
+
+function diagnosticOf({ timesS, channels, ...rest }: Diagnostic): ReportedDiagnostic {
+  return { ...rest, ...(channels.length > 0 && { channels }), ...(timesS && { times_s: timesS }) };
 }
 
 function resultOf({ estimate, truth }: Solved, withCourses: boolean): ReportedResult {
@@ -75,10 +98,19 @@ function resultOf({ estimate, truth }: Solved, withCourses: boolean): ReportedRe
       peak_nam: source.peakNam,
       ...(source.region && { radius_mm: source.region.radiusMm }),
       ...(withCourses && {
-        moment_nam: Array.from(source.momentNam, (value) => Number(value.toPrecision(7))),
+        moment_nam: rounded(source.momentNam),
+        moment_xyz_nam: [0, 1, 2].map((axis) =>
+          rounded(
+            source.momentXyzNam.subarray(
+              axis * source.momentNam.length,
+              (axis + 1) * source.momentNam.length,
+            ),
+          ),
+        ),
       }),
     })),
     goodness_of_fit: estimate.goodnessOfFit,
+    signal_explained: estimate.signalExplained,
     elapsed_ms: estimate.elapsedMs,
     ...(qubo && {
       candidates: qubo.candidates,
@@ -107,19 +139,47 @@ export function toReport(
   solved: Solved[],
   geometry?: Geometry,
 ): Report {
-  const own = solved.flatMap(({ estimate }) =>
-    estimate.warnings.map((text) => (solved.length > 1 ? `${estimate.condition}: ${text}` : text)),
+  const own = solved.flatMap(({ estimate }, result) =>
+    estimate.diagnostics.map((it) => ({
+      ...diagnosticOf(it),
+      message: solved.length > 1 ? `${estimate.condition}: ${it.message}` : it.message,
+      result,
+    })),
   );
+  const diagnostics = gravestFirst([...info.diagnostics.map(diagnosticOf), ...own]);
   return {
     schema: REPORT_SCHEMA,
-    warnings: [...info.warnings, ...own],
+    warnings: diagnostics.map(({ message }) => message),
+    diagnostics,
     results: solved.map((one) => resultOf(one, geometry !== undefined)),
     version: VERSION,
     frame: 'head',
     head: info.head,
     settings,
-    ...(geometry && { outline_mm: outlineOf(geometry), ...mriFields(info, geometry) }),
+    ...(geometry && { outline_mm: outlineOf(geometry), ...mriFields(geometry) }),
   };
+}
+
+/** What concerns one result. A report without diagnostics has only its warnings. */
+export function diagnosticsFor(report: Report, place: number): ReportedDiagnostic[] {
+  return (
+    report.diagnostics?.filter(({ result = place }) => result === place) ??
+    report.warnings.map((message) => ({ code: 'unknown', severity: 'warning', message }))
+  );
+}
+
+/** How well the sources fit, in a sentence. */
+export function describeFit({
+  sources,
+  signal_explained,
+  goodness_of_fit,
+}: ReportedResult): string {
+  if (sources.length === 0) return 'No source was found.';
+  const subject = sources.length === 1 ? 'The source explains' : 'The sources explain';
+  const ofAll = `${(100 * goodness_of_fit).toFixed(1)}% of the whole window, noise included`;
+  if (signal_explained === undefined) return `${subject} ${ofAll}.`;
+  if (signal_explained === null) return `${subject} no more than noise would give: ${ofAll}.`;
+  return `${subject} ${Math.round(100 * signal_explained)}% of the signal above the noise (${ofAll}).`;
 }
 
 export function isReport(json: unknown): boolean {

@@ -102,3 +102,17 @@ test('real files, in any order, give both auditory cortices', async ({ page, sit
   const [, { selected }] = JSON.parse(readFileSync(join(DATA, '../cases/auditory.json'), 'utf8'));
   await expect.poll(async () => (await shownSources(page)).sort((a, b) => a - b)).toEqual(selected);
 });
+
+test('a doubt stands above the result, and notes are folded away', async ({ page, site }) => {
+  test.skip(
+    !DATA && process.env.CI !== 'true',
+    'Set QUBO_MEG_DATA to the folder of real recordings.',
+  );
+  await page.goto(`${site.url}#v=1&view=data`);
+  await drop(page, [join(DATA, '../cases/faults/montage-rotated-ave.fif')]);
+  await expect(page.locator('.outcome > :first-child .doubt')).toContainText('turned by 90°');
+  const note = page.getByText('No forward solution was given');
+  await expect(note).toBeHidden();
+  await page.getByText('notes on what was done').click();
+  await expect(note).toBeVisible();
+});

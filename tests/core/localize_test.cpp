@@ -73,7 +73,7 @@ TEST(Refined, DoesWithoutABaselineAndSaysSo) {
   response.first_time = 0;
   const Selection selection = solve(response, {.method = "refined"}).selection;
   EXPECT_EQ(test::sorted(selection.sources), far_pair());
-  EXPECT_TRUE(selection.warnings.at(0).starts_with("The baseline has only 0 samples"));
+  EXPECT_EQ(selection.diagnostics.at(0).code, "short-baseline");
 }
 
 TEST(Refined, ExpectsACourseLikeAKnownOneButAllowsAny) {

@@ -187,10 +187,10 @@ def test_apply_forward_gives_the_fitted_field(cases, kind):
     assert explained(case, result) == pytest.approx(result["goodness_of_fit"], abs=1e-4)
 
 
-def test_the_field_of_moments_that_may_turn_explains_less(tmp_path, info, cortex):
+def test_the_field_of_moments_that_may_turn_comes_back_too(tmp_path, info, cortex):
     case = plant(tmp_path, info, cortex, "fsaverage")
     [result] = case.localize("--method", "qubo")["results"]
-    assert 0 < result["goodness_of_fit"] - explained(case, result) < 0.01
+    assert explained(case, result) == pytest.approx(result["goodness_of_fit"], abs=1e-5)
 
 
 def test_a_sparse_estimate_is_filled_as_documented(cases, tmp_path):

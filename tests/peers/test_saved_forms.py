@@ -372,6 +372,15 @@ def test_a_missing_part_is_named(plain, tmp_path):
         files.localize(tmp_path)
 
 
+def test_parts_at_different_rates_are_refused(plain, tmp_path):
+    files = as_split_continuous(plain, tmp_path)
+    part = tmp_path / "a_raw-1.fif"
+    rate = struct.pack(">iIiif", FIFF.FIFF_SFREQ, 4, 4, 0, plain.evoked.info["sfreq"])
+    part.write_bytes(part.read_bytes().replace(rate, rate[:-4] + struct.pack(">f", 1000)))
+    with pytest.raises(RuntimeError, match="This part has 1000 samples a second"):
+        files.localize(tmp_path)
+
+
 def test_unequal_compensation_grades_are_refused_by_name(data, geometry, tmp_path):
     path = data / "somMDYO-18av.ds_raw.fif"
     raw = mne.io.read_raw(path, preload=True).apply_gradient_compensation(0)

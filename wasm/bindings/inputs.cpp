@@ -37,6 +37,12 @@ TemplateHead to_template_head(const val& from) {
     return std::pair{coil["type"].as<int>(),
                      CoilShape{to_matrix(coil["points"], 3), to_matrix(coil["areas"], 3)}};
   };
+  const auto to_montage = [](const val& montage) {
+    return Montage{
+        montage["name"].as<std::string>(),
+        to_list(montage["electrodes"], [](const val& name) { return name.as<std::string>(); }),
+        to_matrix(montage["positionsMm"], 3, kMillimetre)};
+  };
   const auto coils = to_list(from["coils"], to_coil);
   return {to_list(from["hemispheres"], to_hemisphere),
           to_mesh(from["innerSkull"]),
@@ -45,7 +51,8 @@ TemplateHead to_template_head(const val& from) {
           to_transform(from["mriToHead"]),
           to_list(from["sensors"], to_sensor),
           to_transform(from["deviceToHead"]),
-          {coils.begin(), coils.end()}};
+          {coils.begin(), coils.end()},
+          to_list(from["montages"], to_montage)};
 }
 
 Response to_response(const val& from, Index channels) {

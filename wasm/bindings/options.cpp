@@ -21,6 +21,7 @@ void each_field(Settings& s, const auto& field) {
   field("tmin", s.window.from);
   field("tmax", s.window.to);
   field("windowMs", s.window.length, 1e-3);
+  field("removeArtefacts", s.window.remove_artefacts);
   field("groups", s.groups);
   field("depth", s.qubo.ridge.depth_exponent);
   field("ridge", s.qubo.ridge.eta);
@@ -77,6 +78,7 @@ void each_field(TrialOptions& o, const auto& field) {
 void each_field(StudyOptions& o, const auto& field) {
   field("channels", o.channels);
   field("exclude", o.excluded);
+  field("keep", o.kept);
   field("rank", o.whitening.rank);
   field("baseline", o.subtract_baseline);
 }

@@ -14,12 +14,34 @@ val rows_of_transform(const Transform& transform) {
   return numbers(transform.affine().transpose().reshaped());
 }
 
+val diagnostic_to_js(const Diagnostic& diagnostic) {
+  return object({{"code", val(std::string(diagnostic.code))},
+                 {"severity", label(diagnostic.severity, "note", "warning", "doubt")},
+                 {"message", val(diagnostic.message)},
+                 {"channels", array(diagnostic.channels)},
+                 {"timesS", or_null(diagnostic.times, [](const auto& times) {
+                    return array(std::array{times.first, times.second});
+                  })}});
+}
+
+// Sets `diagnostics`, with the gravest first, and `warnings`, which holds their messages.
+val with_diagnostics(val made, Diagnostics diagnostics) {
+  std::stable_sort(
+      diagnostics.begin(), diagnostics.end(),
+      [](const Diagnostic& a, const Diagnostic& b) { return a.severity > b.severity; });
+  made.set("diagnostics", array(diagnostics, diagnostic_to_js));
+  made.set("warnings",
+           array(diagnostics, [](const Diagnostic& each) { return val(each.message); }));
+  return made;
+}
+
 val describe_condition(const Response& response) {
   return object({{"name", val(response.name)},
                  {"nave", val(response.averages)},
                  {"firstTime", val(response.first_time)},
                  {"sampleRate", val(response.sample_rate)},
-                 {"samples", val(response.data.cols())}});
+                 {"samples", val(response.data.cols())},
+                 {"isPlusMinus", val(response.is_plus_minus)}});
 }
 
 val describe(const Recording& recording) {
@@ -58,6 +80,7 @@ val source_to_js(const Source& source, const SourceSpace& space) {
                  {"orientation", numbers(source.orientation)},
                  {"peakNam", val(source.peak / kNanoAmpereMetre)},
                  {"momentNam", floats(source.moment, kNanoAmpereMetre)},
+                 {"momentXyzNam", floats(source.moments.transpose(), kNanoAmpereMetre)},
                  {"region", or_null(source.region, [](const Region& region) {
                     return object({{"radiusMm", val(region.radius / kMillimetre)},
                                    {"members", array(region.members)}});
@@ -72,26 +95,26 @@ val to_js(const fif::Contents& contents) {
 
 val to_js(const Study& study) {
   const auto channel_to_js = [&study](const Channel& channel) {
-    const Transform to_head = channel.is_meg() ? study.device_to_head : Transform::Identity();
-    return object({{"name", val(channel.name)},
-                   {"type", label(channel.type, "mag", "grad", "eeg")},
-                   {"positionMm", numbers(to_head * channel.position, kMillimetre)}});
+    return object(
+        {{"name", val(channel.name)},
+         {"type", label(channel.type, "mag", "grad", "eeg")},
+         {"positionMm", numbers(channel.place_in_head(study.device_to_head), kMillimetre)}});
   };
   const Whitener& whitener = study.model.whitener;
-  return object(
-      {{"channels", array(study.model.channels, channel_to_js)},
-       {"dropped", array(study.dropped,
-                         [](const DroppedChannel& channel) {
-                           return object(
-                               {{"name", val(channel.name)}, {"reason", val(channel.reason)}});
-                         })},
-       {"conditions", array(study.conditions, describe_condition)},
-       {"projectors", array(study.projectors)},
-       {"rank", object({{"meg", val(whitener.meg_rank)}, {"eeg", val(whitener.eeg_rank)}})},
-       {"sources", val(study.model.sources.count())},
-       {"head", label(static_cast<int>(study.on_template) + static_cast<int>(study.built_in), "own",
-                      "template", "built-in")},
-       {"warnings", array(study.warnings)}});
+  return with_diagnostics(
+      object({{"channels", array(study.model.channels, channel_to_js)},
+              {"dropped", array(study.dropped,
+                                [](const DroppedChannel& channel) {
+                                  return object({{"name", val(channel.name)},
+                                                 {"reason", val(channel.reason)}});
+                                })},
+              {"conditions", array(study.conditions, describe_condition)},
+              {"projectors", array(study.projectors)},
+              {"rank", object({{"meg", val(whitener.meg_rank)}, {"eeg", val(whitener.eeg_rank)}})},
+              {"sources", val(study.model.sources.count())},
+              {"head", label(static_cast<int>(study.on_template) + static_cast<int>(study.built_in),
+                             "own", "template", "built-in")}}),
+      study.diagnostics);
 }
 
 val geometry_of(const Study& study) {
@@ -109,6 +132,7 @@ val geometry_of(const Study& study) {
   return object({{"positionsMm", floats(space.positions, kMillimetre)},
                  {"normals", floats(space.normals, 1)},
                  {"parts", array(space.parts, part_to_js)},
+                 {"subject", space.subject.empty() ? val::null() : val(space.subject)},
                  {"headShapeMm", floats(study.info.head_shape, kMillimetre)},
                  {"mriToHead", or_null(study.mri_to_head, rows_of_transform)},
                  {"deviceToHead", rows_of_transform(study.device_to_head)},
@@ -142,28 +166,33 @@ val to_js(const Estimate& estimate, const Problem& problem) {
   const Selection& selection = estimate.selection;
   const Response& response = problem.response;
   const Window& window = estimate.window;
-  return object(
-      {{"condition", val(response.name)},
-       {"firstTime", val(response.first_time)},
-       {"sampleRate", val(response.sample_rate)},
-       {"window", object({{"first", val(window.first)},
-                          {"last", val(window.last)},
-                          {"peak", val(window.peak)},
-                          {"fromS", val(response.time(window.first))},
-                          {"toS", val(response.time(window.last))}})},
-       {"sources", array(estimate.sources,
-                         [&](const Source& s) { return source_to_js(s, problem.model->sources); })},
-       {"goodnessOfFit", val(estimate.goodness_of_fit)},
-       {"map", selection.map.size() == 0 ? val::null() : floats(MatrixF(selection.map))},
-       {"qubo", or_null(selection.qubo,
-                        [](const QuboSummary& qubo) {
-                          return object({{"candidates", array(qubo.candidates)},
-                                         {"relativeEnergy", val(qubo.relative_energy)},
-                                         {"provenUpTo", val(qubo.proven_up_to)}});
-                        })},
-       {"countProbabilities",
-        selection.count_probabilities.empty() ? val::null() : array(selection.count_probabilities)},
-       {"warnings", array(selection.warnings)}});
+  return with_diagnostics(
+      object({{"condition", val(response.name)},
+              {"firstTime", val(response.first_time)},
+              {"sampleRate", val(response.sample_rate)},
+              {"window", object({{"first", val(window.first)},
+                                 {"last", val(window.last)},
+                                 {"peak", val(window.peak)},
+                                 {"fromS", val(response.time(window.first))},
+                                 {"toS", val(response.time(window.last))}})},
+              {"sources",
+               array(estimate.sources,
+                     [&](const Source& s) { return source_to_js(s, problem.model->sources); })},
+              {"goodnessOfFit", val(estimate.goodness_of_fit)},
+              {"signalExplained",
+               or_null(estimate.signal_explained, [](double share) { return val(share); })},
+              {"holdsOrientations", val(selection.orientations.cols() > 0)},
+              {"map", selection.map.size() == 0 ? val::null() : floats(MatrixF(selection.map))},
+              {"qubo", or_null(selection.qubo,
+                               [](const QuboSummary& qubo) {
+                                 return object({{"candidates", array(qubo.candidates)},
+                                                {"relativeEnergy", val(qubo.relative_energy)},
+                                                {"provenUpTo", val(qubo.proven_up_to)}});
+                               })},
+              {"countProbabilities", selection.count_probabilities.empty()
+                                         ? val::null()
+                                         : array(selection.count_probabilities)}}),
+      selection.diagnostics);
 }
 
 val to_js(const Formulation& formulation) {

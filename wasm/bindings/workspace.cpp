@@ -141,7 +141,8 @@ val Workspace::adopt_samples(const val& arguments) {
 val Workspace::explain(const val& arguments) {
   const Settings settings = to_settings(arguments["settings"]);
   const Explanation explanation =
-      qm::explain(problem_of(arguments, settings), settings, to_indices(arguments["sources"]));
+      qm::explain(problem_of(arguments, settings), settings,
+                  {to_indices(arguments["sources"]), to_matrix(arguments["orientations"], 3)});
   return object({{"whitened", floats(explanation.whitened.transpose(), 1)},
                  {"residual", floats(explanation.residual.transpose(), 1)},
                  {"residualField", doubles(explanation.residual_field)},

@@ -31,7 +31,7 @@ inline constexpr int kOldName = 3, kFileId = 100, kDirectory = 101, kBlockStart 
                      kSourceNearest = 3515, kSourceType = 3518, kGain = 3520, kOrientation = 3521,
                      kModality = 3522, kCovarianceKind = 3530, kCovarianceSize = 3531,
                      kCovariance = 3532, kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536,
-                     kEvents = 3561, kCompensationKind = 3580, kCompensation = 3581,
+                     kSubject = 410, kEvents = 3561, kCompensationKind = 3580, kCompensation = 3581,
                      kCompensationCalibrated = 3582, kSourceTriangles = 3591;
 }
 
@@ -46,9 +46,11 @@ namespace frame {
 inline constexpr int kDevice = 1, kHead = 4, kMri = 5;
 }
 
-inline constexpr int kAverageAspect = 100, kErrorAspect = 101, kNoiseCovariance = 1,
-                     kMegChannel = 1, kEegChannel = 2, kTriggerChannel = 3, kReferenceChannel = 301,
-                     kTesla = 112, kTeslaPerMetre = 201, kFiducialPoint = 1, kShapePoint = 4;
+inline constexpr int kAverageAspect = 100, kErrorAspect = 101, kPlusMinusAspect = 104,
+                     kBipolarCoil = 5, kCurrentDensityCoil = 6, kVoltPerSquareMetre = 117,
+                     kNoiseCovariance = 1, kMegChannel = 1, kEegChannel = 2, kTriggerChannel = 3,
+                     kReferenceChannel = 301, kTesla = 112, kTeslaPerMetre = 201,
+                     kFiducialPoint = 1, kShapePoint = 4;
 
 // An oct-6 forward solution with MEG and EEG has 8,196 sources and 9 million gain values.
 namespace limit {

@@ -15,12 +15,14 @@ Vec3 point_at(Bytes bytes, std::size_t offset) {
   return {float_at(bytes, offset), float_at(bytes, offset + 4), float_at(bytes, offset + 8)};
 }
 
-ChannelType channel_type(int kind, int unit) {
+ChannelType channel_type(int kind, int coil, int unit) {
   switch (kind) {
     case kMegChannel:
       return unit == kTeslaPerMetre ? ChannelType::kGradiometer : ChannelType::kMagnetometer;
     case kEegChannel:
-      return ChannelType::kEeg;
+      if (coil == kCurrentDensityCoil || unit == kVoltPerSquareMetre)
+        return ChannelType::kCurrentDensity;
+      return coil == kBipolarCoil ? ChannelType::kBipolar : ChannelType::kEeg;
     case kReferenceChannel:
       return ChannelType::kReference;
     case kTriggerChannel:
@@ -34,7 +36,7 @@ Channel read_channel(Bytes record) {
   if (record.size() < kChannelRecord) throw damaged("a channel record is too short");
   const auto coil = static_cast<std::uint32_t>(int_at(record, 20));
   Channel channel{.name = decode_text(record.subspan(kNameOffset, kChannelRecord - kNameOffset)),
-                  .type = channel_type(int_at(record, 8), int_at(record, 72)),
+                  .type = channel_type(int_at(record, 8), int_at(record, 20), int_at(record, 72)),
                   .coil = static_cast<int>(coil & 0xFFFFU),
                   .grade = static_cast<int>(coil >> 16U),
                   .position = point_at(record, 24),
@@ -217,11 +219,6 @@ MeasurementInfo read_info(const Block& block) {
   info.device_to_head = read_transform(block, frame::kDevice, frame::kHead);
   if (const Block* fit = block.first(block::kHpiResult); fit != nullptr && !info.device_to_head) {
     info.device_to_head = read_transform(*fit, frame::kDevice, frame::kHead);
-  }
-  // The identity is a placeholder: it would put the head's centre 4 cm too high in the helmet.
-  if (info.device_to_head && info.device_to_head->matrix().isIdentity() &&
-      info.fiducials.cols() == 0) {
-    info.device_to_head.reset();
   }
   return info;
 }

@@ -46,6 +46,7 @@ void append_sources(const Block& block, Forward& forward) {
   const Points normals = patch_normals(block, stored_normals);
 
   SourceSpace& space = forward.sources;
+  space.subject = block.text_or(tag::kSubject, space.subject);
   SourcePart& part = space.parts.emplace_back();
   const int type = block.integer_or(tag::kSourceType, 1);
   if (type == 1) part.kind = SpaceKind::kSurface;

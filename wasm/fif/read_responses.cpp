@@ -72,7 +72,8 @@ Response read_average(const Block& evoked, const Block& aspect, const Measuremen
   Response response{.name = aspect.text_or(tag::kComment, evoked.text_or(tag::kComment, "")),
                     .averages = std::max(1, aspect.integer_or(tag::kAverages, 1)),
                     .sample_rate = rate == nullptr ? info.sample_rate : rate->real(),
-                    .data = read_samples(aspect, std::ssize(channels))};
+                    .data = read_samples(aspect, std::ssize(channels)),
+                    .is_plus_minus = aspect.integer_or(tag::kAspectKind, 0) == kPlusMinusAspect};
   if (response.sample_rate < 1) throw damaged("it has no plausible sample rate");
   response.first_time =
       start != nullptr
@@ -204,6 +205,11 @@ void append_part(Recording& whole, const Recording& part) {
   };
   if (part.kind != whole.kind || names_of(part.info.channels) != names_of(whole.info.channels))
     throw mismatch();
+  if (part.info.sample_rate != whole.info.sample_rate) {
+    throw InputError("This part has ", part.info.sample_rate,
+                     " samples a second, and the part before it ", whole.info.sample_rate,
+                     ". Give parts of one recording.");
+  }
   const auto channels = static_cast<double>(whole.info.channels.size());
   for (const Response& more : part.conditions) {
     const auto same = std::find_if(whole.conditions.begin(), whole.conditions.end(),
@@ -219,7 +225,8 @@ void append_part(Recording& whole, const Recording& part) {
       same->data.conservativeResize(Eigen::NoChange, samples);
       same->data.rightCols(more.data.cols()) = more.data;
     } else {
-      if (more.data.cols() != same->data.cols()) throw mismatch();
+      if (more.data.cols() != same->data.cols() || more.first_time != same->first_time)
+        throw mismatch();
       same->averages += more.averages;
       same->data += (more.data - same->data) *
                     (static_cast<double>(more.averages) / static_cast<double>(same->averages));

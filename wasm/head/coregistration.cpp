@@ -78,7 +78,8 @@ Coregistration fit_template(const TemplateHead& head, const MeasurementInfo& inf
       fit.scale > 0.5 && fit.scale < 1.5 && fit.mri_to_head.translation().norm() < 0.1;
   if (!plausible) {
     throw InputError("The fiducials and head shape describe no human head (", fit.scale,
-                     " times the usual size). Check that they are in metres and head coordinates, "
+                     " times the usual size). Check that they and the electrodes are in metres, "
+                     "and that their axes point to the right ear, the nose and up; "
                      "or give a forward solution.");
   }
   return fit;

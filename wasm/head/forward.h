@@ -22,12 +22,19 @@ struct SourceSpace {
   Points normals;                // zero where there is none
   std::vector<bool> on_surface;  // for each source
   std::vector<SourcePart> parts;
+  std::string subject;  // FreeSurfer's name for the anatomy, if it is known
 
   Index count() const { return positions.cols(); }
   void check(Index i) const {
     if (i >= 0 && i < count()) return;
     throw InputError("There is no source ", i, " on this head. Choose one from 0 to ", count() - 1,
                      ".");
+  }
+  // Some sources from all over the space.
+  Indices spread_sample(Index most = 700) const {
+    Indices sample(std::min(most, count()));
+    for (Index i = 0; i < std::ssize(sample); ++i) sample[i] = i * count() / std::ssize(sample);
+    return sample;
   }
   bool has_normals() const { return normals.colwise().squaredNorm().minCoeff() > 0.5; }
   // A square root of the covariance with variance 1 along the normal and spread² across it.

@@ -7,16 +7,17 @@
 #include <string>
 
 #include "linalg/types.h"
+#include "support/diagnostic.h"
 
 namespace qm {
-
-using Names = std::vector<std::string>;
 
 // Axial gradiometers count as magnetometers: both read teslas.
 enum class ChannelType : std::uint8_t {
   kMagnetometer,
   kGradiometer,
   kEeg,
+  kBipolar,         // the difference of two electrodes
+  kCurrentDensity,  // the surface Laplacian of the EEG
   kReference,
   kTrigger,
   kOther
@@ -36,6 +37,12 @@ struct Channel {
     return type == ChannelType::kMagnetometer || type == ChannelType::kGradiometer;
   }
   bool is_eeg() const { return type == ChannelType::kEeg; }
+  bool is_placed() const {
+    return position.allFinite() && !position.isZero() && (is_eeg() || axes.allFinite());
+  }
+  Vec3 place_in_head(const std::optional<Transform>& device_to_head) const {
+    return is_meg() && device_to_head ? *device_to_head * position : position;
+  }
 };
 
 struct Projector {
@@ -71,7 +78,8 @@ struct Response {
   Index averages = 1;
   double first_time = 0;
   double sample_rate = 1;
-  Matrix data;  // channels × samples
+  Matrix data;                 // channels × samples
+  bool is_plus_minus = false;  // every other epoch was subtracted, which leaves noise alone
 
   double time(Index sample) const { return first_time + static_cast<double>(sample) / sample_rate; }
   // How many samples lie before `seconds`. Stored times are single precision, hence the slack.
@@ -104,6 +112,21 @@ struct Covariance {
 inline std::string channel_key(std::string name) {
   std::erase(name, ' ');
   return name;
+}
+
+template <class Keep>
+Indices channels_where(const std::vector<Channel>& channels, Keep keep) {
+  Indices chosen;
+  for (Index c = 0; c < std::ssize(channels); ++c) {
+    if (keep(channels[c])) chosen.push_back(c);
+  }
+  return chosen;
+}
+
+inline std::vector<Channel> picked(const std::vector<Channel>& channels, const Indices& rows) {
+  std::vector<Channel> chosen;
+  for (const Index row : rows) chosen.push_back(channels[row]);
+  return chosen;
 }
 
 inline Names names_of(const std::vector<Channel>& channels) {

@@ -15,7 +15,7 @@ Points cap_of(const Points& scalp) {
 }
 
 SourceSpace place_sources(const TemplateHead& head, const Transform& mri_to_head) {
-  SourceSpace space;
+  SourceSpace space{.subject = "fsaverage"};
   for (const SourcePart& hemisphere : head.hemispheres) {
     const SourcePart& part = space.parts.emplace_back(
         SourcePart{SpaceKind::kSurface, hemisphere.vertices, hemisphere.mesh.moved(mri_to_head)});
@@ -75,6 +75,7 @@ TemplateForward template_forward(const TemplateHead& head, const Transform& mri_
   Forward& forward = made.forward;
   forward.sources = place_sources(head, mri_to_head);
   forward.mri_to_head = mri_to_head;
+  forward.info.fiducials = moved(mri_to_head, head.fiducials);
   forward.info.device_to_head = info.device_to_head.value_or(head.device_to_head);
 
   std::vector<Channel>& rows = forward.info.channels;

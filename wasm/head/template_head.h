@@ -3,6 +3,7 @@
 
 #include "head/forward.h"
 #include "head/meg_gain.h"
+#include "head/montage.h"
 #include "support/memo.h"
 
 namespace qm {
@@ -17,6 +18,7 @@ struct TemplateHead {
   std::vector<Channel> sensors;
   Transform device_to_head = Transform::Identity();  // a typical one
   CoilShapes coil_shapes;
+  std::vector<Montage> montages;  // the 10-05 system first
 
   // The built-in array over the template's own head, digitised without error.
   MeasurementInfo measurement_info() const;

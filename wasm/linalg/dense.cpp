@@ -20,6 +20,9 @@ Spectrum<Vec3, Mat3> spectrum3(const Mat3& symmetric) {
 Matrix times(const Matrix& a, const Matrix& b) { return a * b; }
 Matrix inner(const Matrix& a, const Matrix& b) { return a.transpose() * b; }
 Matrix outer(const Matrix& a, const Matrix& b) { return a * b.transpose(); }
+Matrix without(const Matrix& directions, const Matrix& a) {
+  return a - times(directions, inner(directions, a));
+}
 
 Matrix inverse(const Matrix& square) { return square.partialPivLu().inverse(); }
 

@@ -18,6 +18,8 @@ Spectrum<Vec3, Mat3> spectrum3(const Mat3& symmetric);
 Matrix times(const Matrix& a, const Matrix& b);  // A B
 Matrix inner(const Matrix& a, const Matrix& b);  // Aᵀ B
 Matrix outer(const Matrix& a, const Matrix& b);  // A Bᵀ
+// (I − U Uᵀ) A, for orthonormal directions U.
+Matrix without(const Matrix& directions, const Matrix& a);
 
 Matrix inverse(const Matrix& square);
 // X with A X = B, for positive semi-definite A.

@@ -26,7 +26,7 @@ struct Selection {
   std::optional<QuboSummary> qubo;
   std::vector<double> count_probabilities;  // of 0, 1, 2, … sources
   bool is_ranked = false;  // or else the estimate orders the sources by their peak moment
-  Names warnings;
+  Diagnostics diagnostics;
 };
 
 struct Source {
@@ -35,6 +35,7 @@ struct Source {
   Vector moment;    // A·m along the orientation, over the whole epoch
   double peak = 0;  // its largest size in the window
   std::optional<Region> region;
+  Matrix moments;  // x, y and z × samples: unless it is held, a fitted moment turns over time
 };
 
 struct Estimate {
@@ -42,6 +43,8 @@ struct Estimate {
   std::vector<Source> sources;  // strongest first
   // The share of the whitened data in the window that all the sources together explain.
   double goodness_of_fit = 0;
+  // The share of the signal above the noise that they explain; none if noise would fit as well.
+  std::optional<double> signal_explained;
   Matrix fit_basis;  // the whitened fit over the whole epoch is this times the coefficients
   Matrix fit_coefficients;
   Selection selection;

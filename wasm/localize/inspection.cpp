@@ -4,9 +4,9 @@
 
 namespace qm {
 
-Explanation explain(const Problem& problem, const Settings& settings, const Indices& sources) {
-  for (const Index source : sources) problem.model->sources.check(source);
-  const Estimate estimate = refit(problem, settings, {sources});
+Explanation explain(const Problem& problem, const Settings& settings, const Selection& selection) {
+  for (const Index source : selection.sources) problem.model->sources.check(source);
+  const Estimate estimate = refit(problem, settings, selection);
   const Matrix residual =
       problem.response.data - times(estimate.fit_basis, estimate.fit_coefficients);
   const double scale = std::sqrt(static_cast<double>(problem.response.averages));

@@ -15,7 +15,7 @@ struct Explanation {
   Vector residual_field;  // at the peak, in the sensors' units
   double goodness_of_fit = 0;
 };
-Explanation explain(const Problem& problem, const Settings& settings, const Indices& sources);
+Explanation explain(const Problem& problem, const Settings& settings, const Selection& selection);
 
 // One dipole as the sensors see it. Visibilities are whitened sizes, over the largest on the head.
 struct SourceView {

@@ -53,9 +53,10 @@ Selection select_by_lcmv(const Problem& problem, const Settings& settings,
       select_peaks(map.head(gain.sources()) * static_cast<float>(values[0]),
                    problem.model->sources.positions, settings.count(), settings.baselines.peaks);
   if (problem.window.size() < kSamplesPerChannel * std::ssize(problem.model->channels)) {
-    selection.warnings.push_back(
-        text("LCMV has ", problem.window.size(), " samples for ", problem.model->channels.size(),
-             " channels, and wants five for each. Widen the window, or raise its regularization."));
+    selection.diagnostics += warning(
+        "few-samples", "LCMV has ", problem.window.size(), " samples for ",
+        problem.model->channels.size(),
+        " channels, and wants five for each. Widen the window, or raise its regularization.");
   }
   return selection;
 }

@@ -1,5 +1,6 @@
 #include "localize/model.h"
 
+#include "head/eyes.h"
 #include "head/name_index.h"
 #include "linalg/dense.h"
 #include "linalg/order.h"
@@ -11,12 +12,11 @@ namespace {
 constexpr Index kSampledSources = 512;
 
 // The principal axes of the whitened fields of a sample of sources, each of unit size.
-Spectrum<Vector, Matrix> brain_patterns(const Blocks& gain, const Indices& rows,
+Spectrum<Vector, Matrix> brain_patterns(const Forward& forward, const Indices& rows,
                                         const Whitener& whitener) {
-  Indices sample = first_indices(std::min(gain.count(), kSampledSources));
-  for (Index& i : sample) i = i * gain.count() / std::ssize(sample);
+  const Indices sample = forward.sources.spread_sample(kSampledSources);
   Matrix fields = whitener.whiten(
-      gain.subset(sample).select_rows(rows).columns(first_indices(std::ssize(sample))));
+      forward.gain.subset(sample).select_rows(rows).columns(first_indices(std::ssize(sample))));
   for (Index first = 0; first < fields.cols(); first += 3) fields.middleCols<3>(first).normalize();
   if (fields.isZero()) {
     throw InputError(
@@ -44,7 +44,7 @@ VectorF depth_channels(const std::vector<Channel>& channels, const Indices& rows
 Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener whitener,
                  const Progress& progress) {
   const Indices rows = NameIndex(names_of(forward.info.channels)).places_of(channels);
-  const auto [energies, patterns] = brain_patterns(forward.gain, rows, whitener);
+  const auto [energies, patterns] = brain_patterns(forward, rows, whitener);
   whitener.to_white = transposed_product(whitener.to_white.transpose(), patterns);
   whitener.to_sensors = transposed_product(patterns, whitener.to_sensors);
 
@@ -61,11 +61,20 @@ Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener
       sensor_power[p * kLanes + lane] = spectrum3(power.lane(lane)).values[0];
     }
   }
+  const std::vector<Channel> sensors = picked(forward.info.channels, rows);
+  const Vector blink =
+      whitener.unwhiten(whitener.whiten(blink_potentials(sensors, forward.info.fiducials)));
+  Matrix eyes = whitener.whiten(
+      eye_fields(sensors, forward.info.device_to_head.value_or(Transform::Identity()),
+                 forward.info.fiducials));
+  for (auto field : eyes.colwise()) field.stableNormalize();
   return {.channels = std::move(channels),
           .sources = forward.sources,
           .whitener = std::move(whitener),
           .pattern_shares = energies.cwiseMax(0) / energies.sum(),
           .gain = Gain::from_blocks(std::move(white), forward.fixed_orientation ? 1 : 3),
+          .eyes = thin_svd(eyes, 0.01).u,
+          .blink = blink.stableNormalized(),
           .sensor_power = std::move(sensor_power)};
 }
 

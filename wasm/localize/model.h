@@ -19,6 +19,8 @@ struct Model {
   Whitener whitener;
   Vector pattern_shares;  // of a typical source's field in each coordinate; they sum to 1
   Gain gain;
+  Matrix eyes;   // an orthonormal basis of the eyes' whitened fields
+  Vector blink;  // on the channels, projected and of unit length; zero without EEG
   // The largest eigenvalue of GᵢᵀGᵢ before whitening, on one type of channel: MNE's measure of
   // depth.
   Vector sensor_power;

@@ -151,9 +151,10 @@ Selection select_by_mxne(const Problem& problem, const Settings& settings,
   }
   Selection selection =
       select_peaks(std::move(map), model.sources.positions, settings.count(), options.peaks);
-  if (!selection.warnings.empty()) {
-    selection.warnings.back() += text(" MxNE's penalty of ", options.mxne_alpha,
-                                      "% silences weaker sources; lower it to see them.");
+  if (!selection.diagnostics.empty()) {
+    selection.diagnostics.back().message +=
+        text(" MxNE's penalty of ", options.mxne_alpha,
+             "% silences weaker sources; lower it to see them.");
   }
   return selection;
 }

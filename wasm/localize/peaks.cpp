@@ -25,8 +25,8 @@ Selection select_peaks(VectorF map, const Points& positions, Index count,
     }
   }
   if (std::ssize(selection.sources) < count) {
-    selection.warnings.push_back(text("The map has only ", selection.sources.size(), " of the ",
-                                      count, " separate peaks asked for."));
+    selection.diagnostics += warning("count-differs", "The map has only ", selection.sources.size(),
+                                     " of the ", count, " separate peaks asked for.");
   }
   selection.map = std::move(map);
   return selection;

@@ -9,6 +9,7 @@ struct WindowOptions {
   std::optional<double> from;  // s
   std::optional<double> to;
   double length = 0.08;  // around the peak, where neither end is given
+  bool remove_artefacts = true;
 };
 
 struct Window {
@@ -22,9 +23,9 @@ struct Window {
 
 struct Problem {
   const Model* model = nullptr;
-  Response response;  // whitened: rank × samples
+  Response response;  // whitened, and without artefacts: rank × samples
   Window window;
-  Names warnings;
+  Diagnostics diagnostics;
 
   Matrix windowed() const { return window.of(response.data); }
 };

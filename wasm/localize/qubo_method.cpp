@@ -51,9 +51,9 @@ Selection select_by_qubo(const Problem& problem, const Settings& settings,
       to_selection(formulation, minimize(formulation.qubo, settings.qubo, settings.seed, progress));
   const Index found = std::ssize(selection.sources);
   if (found != settings.count() && settings.qubo.penalty.cardinality == Cardinality::kSoft) {
-    selection.warnings.push_back(text("The lowest energy found has ", found, " sources, not ",
-                                      settings.count(),
-                                      ": the QUBO only penalises a wrong count."));
+    selection.diagnostics += warning(
+        "count-differs", "The lowest energy found has ", found, " sources, not ", settings.count(),
+        ": the QUBO only penalises a wrong count. Set the cardinality to exact-k to enforce it.");
   }
   return selection;
 }

@@ -62,9 +62,8 @@ Selection select_by_rap_music(const Problem& problem, const Settings& settings,
     fields.col(found) = times(gain.basis.block(match.source), match.best.direction).normalized();
   }
   if (count < settings.count()) {
-    selection.warnings.push_back(
-        text("The window spans only ", count,
-             " patterns, so RAP-MUSIC can find no more sources. Widen it."));
+    selection.diagnostics += warning("count-differs", "The window spans only ", count,
+                                     " patterns, so RAP-MUSIC can find no more sources. Widen it.");
   }
   return selection;
 }

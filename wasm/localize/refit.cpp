@@ -1,17 +1,17 @@
 #include "linalg/dense.h"
 #include "linalg/order.h"
+#include "localize/fit_checks.h"
 #include "localize/methods.h"
 
 namespace qm {
 namespace {
-
-constexpr double kPoorFit = 0.1;
 
 // The direction of most energy in the window, signed so that the peak is positive.
 Source summarize_moments(Index index, const Matrix& moments, const Window& window) {
   const Matrix inside = window.of(moments).stableNormalized();
   Source source{index, spectrum3(outer(inside, inside)).vectors.col(0)};
   source.moment = inner(moments, source.orientation);
+  source.moments = moments;
   Index peak = 0;
   source.peak = source.moment.segment(window.first, window.size()).cwiseAbs().maxCoeff(&peak);
   if (source.moment[window.first + peak] < 0) {
@@ -44,16 +44,11 @@ Estimate refit(const Problem& problem, const Settings& settings, Selection selec
   const Matrix data = problem.windowed();
   estimate.goodness_of_fit =
       1 - (data - times(fit.basis, window.of(fit.coefficients))).squaredNorm() / data.squaredNorm();
-  if (!selection.sources.empty() && estimate.goodness_of_fit < kPoorFit &&
-      !find_method(settings.method).whole_response) {
-    selection.warnings.emplace_back(
-        "The fit is poor: the sources explain under a tenth of the whitened window. "
-        "It may hold little but noise; try another window, or the refined method.");
-  }
   estimate.fit_basis = std::move(fit.basis);
   estimate.fit_coefficients = std::move(fit.coefficients);
-  selection.warnings.insert(selection.warnings.begin(), problem.warnings.begin(),
-                            problem.warnings.end());
+  selection.diagnostics.insert(selection.diagnostics.begin(), problem.diagnostics.begin(),
+                               problem.diagnostics.end());
+  selection.diagnostics += judge_fit(problem, estimate);
   estimate.selection = std::move(selection);
   return estimate;
 }

@@ -15,13 +15,6 @@ constexpr double kFloor = 1e-11;
 constexpr double kCliff = 1e3;
 constexpr double kFaint = 1e-5;
 
-template <class Keep>
-Indices channels_where(const std::vector<Channel>& channels, Keep keep) {
-  Indices chosen = first_indices(std::ssize(channels));
-  std::erase_if(chosen, [&](Index c) { return !keep(channels[c]); });
-  return chosen;
-}
-
 Index find_rank(const Vector& eigenvalues, std::optional<Index> wanted) {
   Index usable = 0;
   while (usable < eigenvalues.size() && eigenvalues[usable] > kFloor * eigenvalues[0]) ++usable;
@@ -36,11 +29,6 @@ Index find_rank(const Vector& eigenvalues, std::optional<Index> wanted) {
       return r;
   }
   return usable;
-}
-
-// (I − UUᵀ) A
-Matrix without(const Matrix& directions, const Matrix& a) {
-  return a - times(directions, inner(directions, a));
 }
 
 }  // namespace
@@ -92,7 +80,7 @@ Whitener make_whitener(const std::vector<Channel>& channels, const Matrix& covar
                         without(projected, without(projected, covariance).transpose()) *
                         shrink.asDiagonal();
 
-  Whitener whitener{.projected_out = projected.cols()};
+  Whitener whitener;
   Matrix patterns(size, 0);
   Vector deviations;
   for (const bool meg : {true, false}) {

@@ -15,7 +15,6 @@ struct Whitener {
   Matrix noise_root;  // channels × channels: its transpose colours white noise as the covariance
   Index meg_rank = 0;
   Index eeg_rank = 0;
-  Index projected_out = 0;
 
   Index rank() const { return to_white.cols(); }
   Matrix whiten(const Matrix& sensor_data) const;

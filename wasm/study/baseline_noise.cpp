@@ -15,13 +15,15 @@ constexpr double kShrinkageMargin = 2.5;
 constexpr double kAmpleShrinkage = 0.4;
 constexpr double kMostBrainShare = 0.7;  // of a channel's variance, in the target
 constexpr Index kMostPooled = 20'000;
+constexpr Index kMostInspected = 3000;
+constexpr double kLargeOffset = 3;  // a channel's mean, over its standard deviation
+constexpr double kVarianceTolerance = 3;
 
-// The baselines, or whole responses, side by side and scaled to the size of one epoch's noise.
-Matrix pool(const std::vector<Response>& conditions, bool whole) {
+// The baselines side by side and scaled to the size of one epoch's noise.
+Matrix pool(const std::vector<Response>& conditions) {
   Matrix pooled(conditions.front().data.rows(), 0);
   for (const Response& response : conditions) {
-    const Index available = whole ? response.data.cols() : response.samples_before(0);
-    const Index count = std::min(available, kMostPooled - pooled.cols());
+    const Index count = std::min(response.samples_before(0), kMostPooled - pooled.cols());
     if (count < kShortestBaseline || !response.data.leftCols(count).allFinite()) continue;
     pooled.conservativeResize(Eigen::NoChange, pooled.cols() + count);
     pooled.rightCols(count) =
@@ -53,21 +55,74 @@ Matrix correlations_of(Matrix samples) {
   return correlations;
 }
 
+Matrix diagonal_noise(const std::vector<Channel>& channels,
+                      const std::vector<Response>& conditions) {
+  Vector variances = Vector::Zero(std::ssize(channels));
+  for (const Response& response : conditions) {
+    if (response.data.allFinite())
+      variances +=
+          response.data.cwiseAbs2().rowwise().mean() * static_cast<double>(response.averages);
+  }
+  if (!(median(variances) > 0)) {
+    throw InputError(
+        "The noise cannot be estimated: the data are zero, or hold NaN. Give a noise covariance.");
+  }
+  variances /= static_cast<double>(conditions.size());
+  return type_scales(channels, variances).cwiseAbs2().asDiagonal();
+}
+
+void subtract_mean_of_first(Index samples, Response& response) {
+  const Vector mean = response.data.leftCols(samples).rowwise().mean();
+  // A NaN stays where it is, so that the error about it names the right time.
+  response.data.colwise() -= mean.array().isFinite().select(mean, 0);
+}
+
+// Amplifiers' offsets are large in most channels. A response's own mean is large in few.
+bool has_large_offsets(const Response& response) {
+  const Vector mean = response.data.rowwise().mean();
+  const Vector spread = (response.data.colwise() - mean).cwiseAbs2().rowwise().mean().cwiseSqrt();
+  return response.data.cols() >= kShortestBaseline &&
+         response.time(response.data.cols()) - response.first_time > 0.2 &&
+         2 * (mean.array().abs() > kLargeOffset * spread.array()).count() > mean.size();
+}
+
 }  // namespace
 
-NoiseEstimate estimate_noise(const std::vector<Response>& conditions, const Matrix& brain_fields) {
-  NoiseEstimate estimate;
-  Matrix samples = pool(conditions, false);
-  if (samples.cols() == 0) {
-    samples = pool(conditions, true);
-    estimate.from_baseline = false;
+Matrix pooled_about_mean(const std::vector<Response>& conditions, Span span) {
+  const auto length_of = [span](const Response& response) -> Index {
+    if (!response.data.allFinite()) return 0;
+    if (span == Span::kWhole) return response.data.cols();
+    return response.samples_before(0) < kShortestBaseline ? 0 : response.samples_before(0);
+  };
+  Index total = 0;
+  for (const Response& response : conditions) total += length_of(response);
+  const Index step = total / kMostInspected + 1;
+  Matrix pooled(conditions.front().data.rows(), 0);
+  for (const Response& response : conditions) {
+    const Index count = length_of(response) / step;
+    if (count == 0) continue;
+    // Measured from the first sample, so that a flat channel comes out as exactly zero.
+    const Matrix part =
+        response.data(Eigen::all, Eigen::seqN(0, count, step)).colwise() - response.data.col(0);
+    pooled.conservativeResize(Eigen::NoChange, pooled.cols() + count);
+    pooled.rightCols(count) = (part.colwise() - part.rowwise().mean()) *
+                              std::sqrt(static_cast<double>(response.averages));
   }
+  return pooled;
+}
+
+NoiseEstimate estimate_noise(const std::vector<Channel>& channels,
+                             const std::vector<Response>& conditions, const Matrix& brain_fields) {
+  const Matrix samples = pool(conditions);
+  if (samples.cols() == 0)
+    return {.covariance = diagonal_noise(channels, conditions), .from_baseline = false};
+  NoiseEstimate estimate;
   estimate.samples = samples.cols();
   const auto count = static_cast<double>(samples.cols());
   const Vector deviations = samples.rowwise().norm() / std::sqrt(count);
-  if (samples.cols() == 0 || !(deviations.minCoeff() > 0) || !deviations.allFinite()) {
+  if (!(deviations.minCoeff() > 0) || !deviations.allFinite()) {
     throw InputError(
-        "The noise cannot be estimated: the baseline is too short, is constant, or holds NaN. Give "
+        "The noise cannot be estimated: the baseline is constant. Give "
         "a noise covariance.");
   }
   Matrix correlations = correlations_of(samples);
@@ -76,9 +131,8 @@ NoiseEstimate estimate_noise(const std::vector<Response>& conditions, const Matr
                        0.0, kMostBrainShare);
 
   // For Gaussian noise, Var r = (1 − r²)² / n.
-  const auto channels = static_cast<double>(correlations.rows());
   const double variance =
-      ((1 - correlations.array().square()).square().sum() - channels) *
+      ((1 - correlations.array().square()).square().sum() - static_cast<double>(channels.size())) *
       samples_per_independent(deviations.cwiseInverse().asDiagonal() * samples) / count;
   const double by_rule = variance / ((correlations - target).squaredNorm() + 1e-30);
   estimate.shrinkage =
@@ -90,40 +144,38 @@ NoiseEstimate estimate_noise(const std::vector<Response>& conditions, const Matr
   return estimate;
 }
 
-Matrix empty_directions(const std::vector<Channel>& channels,
-                        const std::vector<Response>& conditions, Index rank) {
-  constexpr double kEmpty = 1e-5;
-  Indices meg = first_indices(std::ssize(channels));
-  std::erase_if(meg, [&](Index c) { return !channels[c].is_meg(); });
-  const Matrix samples = pool(conditions, true);
-  if (rank >= std::ssize(meg) || samples.cols() <= rank) return {samples.rows(), 0};
-
-  const Vector shrink = type_scales(channels, samples.rowwise().squaredNorm()).cwiseInverse()(meg);
-  const Matrix scaled = shrink.asDiagonal() * samples(meg, Eigen::all);
-  const auto [values, vectors] = spectrum(outer(scaled, scaled));
-  // Data that do not show the stated rank (noise added later, heavy smoothing) are left alone.
-  if (values[rank] > kEmpty * values[0] || values[rank] > 0.1 * values[rank - 1])
-    return {samples.rows(), 0};
-  Matrix directions = Matrix::Zero(samples.rows(), vectors.cols() - rank);
-  directions(meg, Eigen::all) = shrink.asDiagonal() * vectors.rightCols(directions.cols());
-  return thin_svd(directions).u;
+Finding subtract_baseline(std::vector<Response>& conditions, bool is_asked) {
+  Finding found;
+  for (Response& response : conditions) {
+    const Index before = response.samples_before(0);
+    if (before >= (is_asked ? 1 : kShortestBaseline)) {
+      subtract_mean_of_first(before, response);
+    } else if (has_large_offsets(response)) {
+      subtract_mean_of_first(response.data.cols(), response);
+      found = warning(
+          "offsets-removed",
+          "There is no baseline, and the channels have large offsets, so each lost its mean over "
+          "the whole response. That shifts the time courses. Keep some time before zero.");
+    } else if (is_asked && !found) {
+      found =
+          warning("no-baseline", "No baseline was subtracted, since the data start at ",
+                  in_ms(response.first_time),
+                  " ms. Save them with some time before zero, if they are not corrected already.");
+    }
+  }
+  return found;
 }
 
-void subtract_baseline_mean(Response& response) {
-  const Index before = response.samples_before(0);
-  const Vector mean =
-      response.data.leftCols(before >= kShortestBaseline ? before : response.data.cols())
-          .rowwise()
-          .mean();
-  // A NaN stays where it is, so that the error about it names the right time.
-  response.data.colwise() -= mean.array().isFinite().select(mean, 0);
-}
-
-std::optional<double> baseline_variance_ratio(const std::vector<Response>& conditions,
-                                              const Whitener& whitener) {
-  const Matrix samples = pool(conditions, false);
+Finding check_whitening(const std::vector<Response>& conditions, const Whitener& whitener) {
+  const Matrix samples = pool(conditions);
   if (samples.cols() == 0) return std::nullopt;
-  return whitener.whiten(samples).array().square().mean();
+  const double ratio = whitener.whiten(samples).array().square().mean();
+  if (ratio == 0 || (ratio < kVarianceTolerance && ratio > 1 / kVarianceTolerance))
+    return std::nullopt;
+  return warning("not-white", "The covariance does not whiten the baseline, whose variance is ",
+                 ratio,
+                 " times what it predicts. Check that both were filtered alike, that the "
+                 "baseline's mean was removed, and that the number of averages is right.");
 }
 
 }  // namespace qm

@@ -13,39 +13,33 @@ constexpr double kFarNoisier = 10;  // in variance
 constexpr const char* kNotInForward = "not in the forward solution";
 constexpr const char* kNotInCovariance = "not in the covariance";
 
-bool is_flat(const std::vector<Response>& conditions, Index row) {
-  return std::all_of(conditions.begin(), conditions.end(), [row](const Response& r) {
-    return r.data.cols() > 1 && (r.data.row(row).array() == r.data(row, 0)).all();
-  });
-}
-
-bool is_placed(const Channel& channel) {
-  return channel.position.allFinite() && !channel.position.isZero() &&
-         (channel.is_eeg() || channel.axes.allFinite());
-}
-
 class Inspector {
  public:
-  Inspector(const ChannelSources& given, Modality modality, const Names& excluded)
+  Inspector(const ChannelSources& given, Modality modality, const Names& excluded,
+            const Names& kept)
       : given_(given),
         modality_(modality),
         excluded_(excluded),
+        kept_(kept),
         data_bads_(given.data->bads),
         covariance_bads_(given.covariance != nullptr ? given.covariance->bads : Names()),
         in_covariance_(given.covariance != nullptr ? given.covariance->channels : Names()),
         in_forward_(given.forward != nullptr ? names_of(given.forward->info.channels) : Names()) {}
 
   bool is_bad_in_covariance(const Channel& channel) const {
-    return covariance_bads_.has(channel.name);
+    return covariance_bads_.has(channel.name) && !kept_.has(channel.name);
   }
 
   // Why a channel is not wanted, or null.
   const char* unwanted(const Channel& channel, Index row) const {
     if (channel.type == ChannelType::kReference) return "a reference sensor";
+    if (channel.type == ChannelType::kBipolar) return "a bipolar channel";
+    if (channel.type == ChannelType::kCurrentDensity) return "current source density";
     if (!channel.is_meg() && !channel.is_eeg()) return "neither MEG nor EEG";
     if (channel.is_meg() && modality_ == Modality::kEeg) return "MEG was not chosen";
     if (channel.is_eeg() && modality_ == Modality::kMeg) return "EEG was not chosen";
     if (excluded_.has(channel.name)) return "excluded by you";
+    if (kept_.has(channel.name)) return nullptr;
     if (data_bads_.has(channel.name)) return "marked bad";
     if (is_bad_in_covariance(channel) && !is_muted(row)) return "marked bad in the covariance";
     return nullptr;
@@ -54,12 +48,10 @@ class Inspector {
   // Why a wanted channel cannot be used, or null.
   const char* unusable(const Channel& channel, Index row) const {
     if (given_.forward != nullptr && !in_forward_.has(channel.name)) return kNotInForward;
-    if (given_.forward == nullptr && !is_placed(channel)) return "it has no position";
+    if (given_.forward == nullptr && !channel.is_placed()) return "it has no position";
     if (given_.covariance != nullptr) {
       if (!in_covariance_.has(channel.name)) return kNotInCovariance;
       if (variance(row) <= 0) return "it has no variance in the covariance";
-    } else if (given_.conditions != nullptr && is_flat(*given_.conditions, row)) {
-      return "it is flat";
     }
     return nullptr;
   }
@@ -110,16 +102,75 @@ class Inspector {
   ChannelSources given_;
   Modality modality_;
   NameIndex excluded_;
+  NameIndex kept_;
   NameIndex data_bads_;
   NameIndex covariance_bads_;
   NameIndex in_covariance_;
   NameIndex in_forward_;
 };
 
-InputError none_left(const std::vector<DroppedChannel>& dropped) {
-  const auto first =
-      std::find_if(dropped.begin(), dropped.end(), std::mem_fn(&DroppedChannel::surprising));
-  if (first == dropped.end()) {
+// A bipolar channel may be stored as plain EEG, and show only in its name.
+std::vector<Channel> with_bipolar_marked(std::vector<Channel> channels, const Montage* layout) {
+  if (layout == nullptr) return channels;
+  const Names eeg =
+      names_of(picked(channels, channels_where(channels, std::mem_fn(&Channel::is_eeg))));
+  const NameIndex bipolar(bipolar_names(eeg, *layout));
+  for (Channel& channel : channels) {
+    if (bipolar.has(channel.name)) channel.type = ChannelType::kBipolar;
+  }
+  return channels;
+}
+
+// A few such channels, as for the eyes, are just left out.
+void refuse_derived_eeg(const std::vector<Channel>& channels) {
+  const auto of_type = [&](ChannelType type) {
+    return names_of(picked(
+        channels, channels_where(channels, [type](const Channel& c) { return c.type == type; })));
+  };
+  const std::size_t potentials = of_type(ChannelType::kEeg).size();
+  if (const Names names = of_type(ChannelType::kBipolar); names.size() > potentials) {
+    throw InputError("The EEG channels are bipolar (", listed(names),
+                     "): each is the difference of two electrodes, and a head model needs the "
+                     "potential at one. Save the recording with a common reference.");
+  }
+  if (const Names names = of_type(ChannelType::kCurrentDensity); names.size() > potentials) {
+    throw InputError(
+        "The EEG channels hold current source density (", listed(names),
+        "), and a head model needs potentials. Save the recording from before that transform.");
+  }
+}
+
+void check_known(const Names& names, const std::vector<Channel>& channels, const char* purpose) {
+  const NameIndex known(names_of(channels));
+  for (const std::string& name : names) {
+    if (!known.has(name))
+      throw InputError("There is no channel \"", name, "\" to ", purpose, ". Check its spelling.");
+  }
+}
+
+Diagnostics describe_unusable(const std::vector<DroppedChannel>& unusable) {
+  std::map<std::string, Names> by_reason;
+  for (const DroppedChannel& channel : unusable) by_reason[channel.reason].push_back(channel.name);
+  Diagnostics found;
+  for (const auto& [reason, names] : by_reason) {
+    found += warning("channels-unusable", "Left out, though not marked bad: ", listed(names), " (",
+                     reason, "). Mark them as bad, or give files that hold them.")
+                 .on(names);
+  }
+  return found;
+}
+
+Finding describe_muted(const Names& names) {
+  if (names.empty()) return std::nullopt;
+  return note("channel-muted", "Only the covariance marks ", listed(names),
+              " as bad. Such a channel is kept if the covariance describes its noise, since "
+              "whitening then mutes it. Exclude it to do as MNE-Python does.")
+      .on(names);
+}
+
+InputError none_left(const std::vector<DroppedChannel>& unusable) {
+  const auto first = unusable.begin();
+  if (unusable.empty()) {
     return InputError(
         "There is no good channel of the chosen kind. Choose other channels, or mark fewer as "
         "bad.");
@@ -135,20 +186,20 @@ InputError none_left(const std::vector<DroppedChannel>& dropped) {
 }  // namespace
 
 ChannelSelection select_channels(const ChannelSources& given, Modality modality,
-                                 const Names& excluded) {
-  const std::vector<Channel>& channels = given.data->channels;
-  const NameIndex known(names_of(channels));
-  for (const std::string& name : excluded) {
-    if (!known.has(name))
-      throw InputError("There is no channel \"", name, "\" to exclude. Check its spelling.");
-  }
+                                 const Names& excluded, const Names& kept) {
+  const std::vector<Channel> channels = with_bipolar_marked(given.data->channels, given.layout);
+  check_known(excluded, channels, "exclude");
+  check_known(kept, channels, "keep");
   if (modality == Modality::kAuto) {
     modality = std::any_of(channels.begin(), channels.end(), std::mem_fn(&Channel::is_meg))
                    ? Modality::kMeg
                    : Modality::kEeg;
   }
 
-  const Inspector inspector(given, modality, excluded);
+  if (modality != Modality::kMeg) refuse_derived_eeg(channels);
+
+  const Inspector inspector(given, modality, excluded, kept);
+  std::vector<DroppedChannel> unusable;
   ChannelSelection selection;
   std::set<std::string> seen;
   for (Index c = 0; c < std::ssize(channels); ++c) {
@@ -158,7 +209,8 @@ ChannelSelection select_channels(const ChannelSources& given, Modality modality,
     } else if (const char* fault = seen.insert(channel_key(channel.name)).second
                                        ? inspector.unusable(channel, c)
                                        : "its name stands twice") {
-      selection.dropped.push_back({channel.name, fault, true});
+      selection.dropped.push_back({channel.name, fault});
+      unusable.push_back(selection.dropped.back());
     } else {
       selection.used.push_back(channel);
       selection.rows.push_back(c);
@@ -169,7 +221,9 @@ ChannelSelection select_channels(const ChannelSources& given, Modality modality,
           }));
     }
   }
-  if (selection.used.empty()) throw none_left(selection.dropped);
+  if (selection.used.empty()) throw none_left(unusable);
+  selection.diagnostics += describe_unusable(unusable);
+  selection.diagnostics += describe_muted(selection.muted);
   return selection;
 }
 

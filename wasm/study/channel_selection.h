@@ -2,6 +2,7 @@
 #pragma once
 
 #include "head/forward.h"
+#include "head/montage.h"
 
 namespace qm {
 
@@ -11,7 +12,6 @@ enum class Modality : std::uint8_t { kAuto, kMeg, kEeg, kAll };
 struct DroppedChannel {
   std::string name;
   std::string reason;
-  bool surprising = false;  // a good channel of the chosen kind
 };
 
 struct ChannelSelection {
@@ -19,6 +19,7 @@ struct ChannelSelection {
   Indices rows;               // their places in the data
   std::vector<DroppedChannel> dropped;
   Names muted;  // used, though the covariance marks them bad
+  Diagnostics diagnostics;
 };
 
 struct ChannelSources {
@@ -26,9 +27,11 @@ struct ChannelSources {
   const std::vector<Response>* conditions = nullptr;  // may be null, as may the next two
   const Forward* forward = nullptr;
   const Covariance* covariance = nullptr;
+  const Montage* layout = nullptr;  // tells the names of bipolar channels
 };
 
+// `kept` are used even if a file marks them bad.
 ChannelSelection select_channels(const ChannelSources& given, Modality modality,
-                                 const Names& excluded);
+                                 const Names& excluded, const Names& kept);
 
 }  // namespace qm

@@ -40,10 +40,19 @@ Index first_trigger(const Recording& recording, Index first, Index end) {
   return 0;
 }
 
+// CTF's software stores the plus-minus average second, and a FIF copy loses its label.
+bool is_ctf_plus_minus(const MeasurementInfo& info, const Response& first, const Response& second) {
+  const auto variance = [](const Response& r) {
+    return (r.data.colwise() - r.data.rowwise().mean()).squaredNorm();
+  };
+  return !info.compensations.empty() && first.data.cols() == second.data.cols() &&
+         variance(second) < variance(first) / 2;
+}
+
 }  // namespace
 
 std::vector<Response> averages_in(const Recording& recording, const Indices& rows,
-                                  Names& warnings) {
+                                  Diagnostics& diagnostics) {
   const Response& whole = recording.conditions.front();
   const Matrix data = whole.data(rows, Eigen::all);
   const Indices bounds = stretch_bounds(data);
@@ -55,12 +64,13 @@ std::vector<Response> averages_in(const Recording& recording, const Indices& row
                         data.middleCols(bounds[s - 1], bounds[s] - bounds[s - 1])});
   }
   const double delay_ms = -1000 * averages.front().first_time;
-  warnings.push_back(
-      text("Continuous data are taken as an average, with time zero at the first ",
-           delay_ms > 0 ? text("trigger, ", delay_ms, " ms into the file.") : "sample."));
+  diagnostics += note("continuous-average",
+                      "Continuous data are taken as an average, with time zero at the first ",
+                      delay_ms > 0 ? text("trigger, ", delay_ms, " ms into the file.") : "sample.");
   if (averages.size() > 1) {
-    warnings.push_back(text("All channels jump at once, so the file was cut into ", averages.size(),
-                            " conditions."));
+    averages[1].is_plus_minus = is_ctf_plus_minus(recording.info, averages[0], averages[1]);
+    diagnostics += note("continuous-cut", "All channels jump at once, so the file was cut into ",
+                        averages.size(), " conditions.");
   }
   return averages;
 }

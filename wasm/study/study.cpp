@@ -5,9 +5,15 @@
 #include "head/noise_model.h"
 #include "linalg/dense.h"
 #include "linalg/order.h"
+#include "study/bad_channels.h"
 #include "study/baseline_noise.h"
 #include "study/continuous.h"
-#include "study/doubts.h"
+#include "study/data_rank.h"
+#include "study/electrode_checks.h"
+#include "study/head_position.h"
+#include "study/references.h"
+#include "study/stand_ins.h"
+#include "study/unit_checks.h"
 #include "support/error.h"
 
 namespace qm {
@@ -17,12 +23,12 @@ constexpr double kTemplateMisplacement = 0.007;  // m
 
 void take_conditions(const Recording& recording, const Indices& rows, Study& study) {
   if (recording.kind == RecordingKind::kContinuous) {
-    study.conditions = averages_in(recording, rows, study.warnings);
+    study.conditions = averages_in(recording, rows, study.diagnostics);
     return;
   }
   for (const Response& stored : recording.conditions) {
     study.conditions.push_back({stored.name, stored.averages, stored.first_time, stored.sample_rate,
-                                stored.data(rows, Eigen::all)});
+                                stored.data(rows, Eigen::all), stored.is_plus_minus});
   }
 }
 
@@ -36,7 +42,10 @@ Forward forward_on_template(const StudyInputs& inputs, const std::vector<Channel
   study.conductor = std::move(made.conductor);
   study.eeg_sphere = made.eeg_sphere;
   study.on_template = true;
-  if (!study.built_in) state_template(fit, made.forward, study);
+  if (!study.built_in) {
+    study.diagnostics += describe_template(fit, study);
+    study.diagnostics += check_clearance(made.forward);
+  }
   return std::move(made.forward);
 }
 
@@ -53,70 +62,131 @@ Covariance covariance_on(const std::vector<Channel>& channels, const Covariance&
 // The fields of dipoles all over the source space, less the removed directions.
 Matrix brain_fields(const Forward& forward, const std::vector<Channel>& channels,
                     const Matrix& removed) {
-  constexpr Index kDipoles = 700;
-  Indices sources = first_indices(std::min(kDipoles, forward.sources.count()));
-  for (Index& source : sources) source = source * forward.sources.count() / std::ssize(sources);
-  const Matrix fields = forward.gain.columns(sources)(
-      NameIndex(names_of(forward.info.channels)).places_of(channels), Eigen::all);
-  return fields - times(removed, inner(removed, fields));
+  const Indices rows = NameIndex(names_of(forward.info.channels)).places_of(channels);
+  return without(removed, forward.gain.columns(forward.sources.spread_sample())(rows, Eigen::all));
 }
 
 Covariance covariance_from_baseline(const Forward& forward, const std::vector<Channel>& channels,
                                     const Matrix& removed, Study& study) {
   NoiseEstimate estimate =
-      estimate_noise(study.conditions, brain_fields(forward, channels, removed));
-  state_noise_estimate(estimate, study);
+      estimate_noise(channels, study.conditions, brain_fields(forward, channels, removed));
+  study.diagnostics += describe_noise_estimate(estimate);
   return {.channels = names_of(channels), .matrix = std::move(estimate.covariance)};
 }
 
-// Those of the data and of the covariance, active or not, and the average reference for EEG.
-std::vector<Projector> gather_projectors(const std::vector<Channel>& channels, Study& study) {
-  std::vector<Projector> projectors = study.info.projectors;
-  projectors.insert(projectors.end(), study.covariance.projectors.begin(),
-                    study.covariance.projectors.end());
-  std::erase_if(projectors, [&](const Projector& p) {
-    return projected_directions(channels, {p}).cols() == 0;
-  });
-
-  Projector average{.name = "Average EEG reference"};
-  for (const Channel& channel : channels) {
-    if (channel.is_eeg()) average.channels.push_back(channel.name);
-  }
-  if (!average.channels.empty()) {
-    average.vectors = Vector::Ones(std::ssize(average.channels));
-    const Index before = projected_directions(channels, projectors).cols();
-    projectors.push_back(average);
-    if (projected_directions(channels, projectors).cols() > before) {
-      study.warnings.emplace_back(
-          "The EEG had no average reference, so one was applied to the data, the gain and the "
-          "covariance.");
-    }
-  }
-  for (const Projector& projector : projectors) {
-    if (!NameIndex(study.projectors).has(projector.name))
-      study.projectors.push_back(projector.name);
-  }
-  return projectors;
+std::vector<Projector> projectors_on(const std::vector<Channel>& channels, const Study& study) {
+  return gather_projectors(channels, study.info.projectors, study.covariance.projectors);
 }
 
-// Maxwell-filtered data span few directions. The others are projected out, so that the whitener
-// cannot amplify what a covariance (shrunk, diagonal or unfiltered) says of them.
-Whitener whiten_study(const std::vector<Channel>& channels, Matrix removed,
-                      const StudyOptions& options, const Study& study) {
-  const Index by_projectors = removed.cols();
-  const std::optional<Index> rank = study.info.maxwell_rank;
-  if (rank && !study.conditions.empty()) {
-    const Matrix empty = empty_directions(channels, study.conditions, *rank);
-    Matrix both(removed.rows(), removed.cols() + empty.cols());
-    both << removed, empty;
-    removed = thin_svd(both, 0.01).u;
+// Takes the bad channels out of `channels`, the conditions and the covariance.
+void leave_out_bad_channels(const Forward& forward, const Names& muted, const Names& kept,
+                            std::vector<Channel>& channels, Study& study) {
+  const std::vector<BadChannel> found = find_bad_channels(
+      {&channels, pooled_about_mean(study.conditions, Span::kWhole),
+       pooled_about_mean(study.conditions, Span::kBaseline), study.covariance.matrix,
+       projected_directions(channels, projectors_on(channels, study)),
+       study.info.maxwell_rank ? nullptr : &forward});
+  Indices good = first_indices(std::ssize(channels));
+  for (const auto& [row, fault] : found) {
+    const std::string& name = channels[row].name;
+    if (NameIndex(muted).has(name)) continue;
+    if (NameIndex(kept).has(name)) {
+      study.diagnostics += warning("bad-channel-kept", name, " is ", fault,
+                                   ", but was kept as you asked. It may move the sources.")
+                               .on({name});
+      continue;
+    }
+    study.diagnostics +=
+        warning("bad-channel", name, " is ", fault,
+                ", so it was left out. Mark it as bad, or ask to keep it if it is sound.")
+            .on({name});
+    study.dropped.push_back({name, "it is " + fault});
+    std::erase(good, row);
   }
+  if (good.empty()) throw InputError("Every channel is flat. Save the recording with its data.");
+  if (good.size() == channels.size()) return;
+  channels = picked(channels, good);
+  for (Response& response : study.conditions)
+    response.data = Matrix(response.data(good, Eigen::all));
+  if (study.covariance.matrix.size() > 0)
+    study.covariance = covariance_on(channels, study.covariance);
+}
+
+// `removed`, and the directions in which the data have nothing: the whitener must not amplify what
+// a covariance says of those. A rank given by the user overrules a lower one from the data.
+Matrix with_empty_directions(const std::vector<Channel>& channels, Matrix removed,
+                             std::optional<Index> asked, Study& study) {
+  if (study.conditions.empty()) return removed;
+  const Matrix samples = pooled_about_mean(study.conditions, Span::kWhole);
+  for (const bool meg : {true, false}) {
+    const Indices rows =
+        channels_where(channels, [meg](const Channel& c) { return c.is_meg() == meg; });
+    if (rows.empty()) continue;
+    const Matrix empty = empty_directions(channels, meg, samples, removed,
+                                          meg ? study.info.maxwell_rank : std::nullopt);
+    const Index rank =
+        std::ssize(rows) - std::lround(removed(rows, Eigen::all).squaredNorm()) - empty.cols();
+    if (std::exchange(asked, std::nullopt).value_or(0) > rank || empty.cols() == 0) continue;
+    removed.conservativeResize(Eigen::NoChange, removed.cols() + empty.cols());
+    removed.rightCols(empty.cols()) = empty;
+    study.diagnostics += note("rank-reduced", "The ", meg ? "MEG" : "EEG",
+                              " data have a rank of only ", rank, " on ", rows.size(),
+                              " channels, as after Maxwell filtering, interpolation or removing "
+                              "components. The gain and the covariance were reduced to match.");
+  }
+  return removed;
+}
+
+Whitener whiten_study(const std::vector<Channel>& channels, const Matrix& projected,
+                      const StudyOptions& options, Study& study) {
+  const Matrix removed = with_empty_directions(channels, projected, options.whitening.rank, study);
   Whitener whitener = make_whitener(channels, study.covariance.matrix, removed, options.whitening);
-  if (rank && !options.whitening.rank && whitener.meg_rank > *rank) {
-    whitener = make_whitener(channels, study.covariance.matrix, removed, {rank});
+  const std::optional<Index> rank = study.info.maxwell_rank;
+  if (!rank || options.whitening.rank || whitener.meg_rank <= *rank) return whitener;
+  return make_whitener(channels, study.covariance.matrix, removed, {rank});
+}
+
+Vector deviations_of(const Matrix& samples) {
+  return samples.cwiseAbs2().rowwise().mean().cwiseSqrt();
+}
+
+Diagnostics check_magnitudes(const std::vector<Channel>& channels, const Study& study,
+                             bool has_covariance) {
+  Matrix samples = pooled_about_mean(study.conditions, Span::kBaseline);
+  const Matrix whole = pooled_about_mean(study.conditions, Span::kWhole);
+  // A simulation may have no noise in its baseline.
+  const bool has_noise = samples.cols() > 0 && samples.norm() > 1e-3 * whole.norm();
+  if (!has_noise) samples = whole;
+  if (samples.cols() < kShortestBaseline) return {};
+  Diagnostics found = check_units(channels, deviations_of(samples), "the recording");
+  if (!has_covariance) return found;
+  const Vector stated = study.covariance.matrix.diagonal().cwiseSqrt();
+  found += check_units(channels, stated, "the covariance");
+  if (found.empty() && has_noise) found += check_balance(channels, deviations_of(samples), stated);
+  return found;
+}
+
+Finding check_shielding(const Recording& recording) {
+  if (!recording.active_shielding) return std::nullopt;
+  return doubt("active-shielding",
+               "The data were recorded with active shielding, which distorts the fields. "
+               "Maxwell-filter them before trusting any source.");
+}
+
+void check_recording(const StudyInputs& inputs, const Forward& forward, Study& study) {
+  const Model& model = study.model;
+  Diagnostics& found = study.diagnostics;
+  found += check_magnitudes(model.channels, study, inputs.covariance != nullptr);
+  if (inputs.covariance != nullptr) found += check_whitening(study.conditions, model.whitener);
+  if (study.on_template) found += check_fiducials(study.info.fiducials);
+  if (model.whitener.meg_rank > 0) {
+    found += check_shielding(*inputs.recording);
+    if (!study.on_template) found += check_head_position(inputs.recording->info, forward);
   }
-  whitener.projected_out = by_projectors;
-  return whitener;
+  if (model.whitener.eeg_rank > 0) {
+    found += check_reference(*inputs.recording);
+    found += check_electrodes(forward.info.channels, inputs.template_head->montages);
+  }
 }
 
 MeasurementInfo measurement_of(const StudyInputs& inputs) {
@@ -137,16 +207,17 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
   const Recording* recording = inputs.recording;
   Study study{.info = measurement_of(inputs),
               .built_in = recording == nullptr && inputs.forward == nullptr};
+  if (recording != nullptr) study.info.device_to_head = known_device_to_head(study.info);
   ChannelSelection selection =
       select_channels({&study.info, recording != nullptr ? &recording->conditions : nullptr,
-                       inputs.forward, inputs.covariance},
-                      options.channels, options.excluded);
-  const std::vector<Channel>& channels = selection.used;
+                       inputs.forward, inputs.covariance, inputs.template_head->montages.data()},
+                      options.channels, options.excluded, options.kept);
+  std::vector<Channel>& channels = selection.used;
   study.dropped = std::move(selection.dropped);
+  study.diagnostics = std::move(selection.diagnostics);
   if (recording != nullptr) take_conditions(*recording, selection.rows, study);
-  if (options.subtract_baseline || inputs.covariance == nullptr) {
-    std::for_each(study.conditions.begin(), study.conditions.end(), subtract_baseline_mean);
-  }
+  if (options.subtract_baseline || inputs.covariance == nullptr)
+    study.diagnostics += subtract_baseline(study.conditions, options.subtract_baseline);
 
   const Forward computed = inputs.forward != nullptr
                                ? Forward()
@@ -155,7 +226,15 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
   study.mri_to_head = forward.mri_to_head;
   study.device_to_head = forward.info.device_to_head.value_or(Transform::Identity());
   if (inputs.covariance != nullptr) study.covariance = covariance_on(channels, *inputs.covariance);
-  const Matrix removed = projected_directions(channels, gather_projectors(channels, study));
+  if (recording != nullptr)
+    leave_out_bad_channels(forward, selection.muted, options.kept, channels, study);
+
+  const std::vector<Projector> projectors = projectors_on(channels, study);
+  for (const Projector& projector : projectors) {
+    if (!NameIndex(study.projectors).has(projector.name))
+      study.projectors.push_back(projector.name);
+  }
+  const Matrix removed = projected_directions(channels, projectors);
   if (inputs.covariance == nullptr) {
     study.covariance = study.built_in ? model_noise(forward)
                                       : covariance_from_baseline(forward, channels, removed, study);
@@ -168,8 +247,7 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
   if (keep_gain != nullptr)
     *keep_gain =
         forward.gain.select_rows(NameIndex(names_of(forward.info.channels)).places_of(channels));
-  state_muted(selection.muted, study);
-  state_doubts(inputs, study);
+  if (recording != nullptr) check_recording(inputs, forward, study);
   return study;
 }
 

@@ -20,6 +20,7 @@ struct StudyInputs {
 struct StudyOptions {
   Modality channels = Modality::kAuto;
   Names excluded;
+  Names kept;  // even if they are marked or found to be bad
   WhitenerOptions whitening;
   bool subtract_baseline = false;  // always done where the noise is estimated from the baseline
 };
@@ -38,7 +39,7 @@ struct Study {
   bool built_in = false;
   bool on_template = false;
   // Each step that stood in for a missing file, and whatever makes a result doubtful.
-  Names warnings;
+  Diagnostics diagnostics;
 };
 
 // `keep_gain`, if given, receives the gain before whitening, on the model's channels.

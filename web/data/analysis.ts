@@ -68,19 +68,15 @@ async function solve(opened: OpenStudy): Promise<Result> {
   watch(worker, 'Solving');
   let estimate: Estimate;
   if (outside && chosen.method === 'qubo') {
-    const adopted = await worker
+    const qubo = await worker.call('buildQubo', index, chosen);
+    estimate = await worker
       .call('adoptSamples', index, outside.samples.states, chosen)
+      .then((adopted) => checkedAgainst(outside.samples, adopted, qubo))
       .catch((error: unknown) => Promise.reject(naming(outside.name, error)));
-    estimate = checkedAgainst(outside.samples, adopted);
   } else {
     estimate = await worker.call('localize', index, chosen);
   }
-  const explanation = await worker.call(
-    'explain',
-    index,
-    estimate.sources.map((source) => source.index),
-    chosen,
-  );
+  const explanation = await worker.call('explain', index, estimate, chosen);
   return { study: opened, condition: index, settings: chosen, estimate, explanation };
 }
 

@@ -34,9 +34,27 @@ function changeStudy(patch: Partial<StudySettings>): void {
   studySettings.value = { ...studySettings.value, ...patch };
 }
 
+function ChannelList({ name, label }: { name: 'exclude' | 'keep'; label: string }): JSX.Element {
+  return (
+    <div class="field">
+      <label for={name}>{label}</label>
+      <input
+        id={name}
+        defaultValue={studySettings.value[name].join(', ')}
+        onChange={({ currentTarget }) =>
+          changeStudy({ [name]: currentTarget.value.split(',').flatMap((it) => it.trim() || []) })
+        }
+      />
+    </div>
+  );
+}
+
 export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element {
-  const { method, sources, solver } = completeSettings({ ...settings.value, tmin: null });
-  const { channels, rank, baseline, exclude } = studySettings.value;
+  const { method, sources, solver, removeArtefacts } = completeSettings({
+    ...settings.value,
+    tmin: null,
+  });
+  const { channels, rank, baseline } = studySettings.value;
   const setMethod = (to: MethodId): void =>
     change({
       method: to,
@@ -64,9 +82,9 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
         onChange={(to) => {
           condition.value = to;
         }}
-        choices={(info?.conditions ?? []).map(({ name, nave }, i) => [
+        choices={(info?.conditions ?? []).map(({ name, nave, isPlusMinus }, i) => [
           i,
-          `${name} (${plural(nave, 'average')})`,
+          `${name} (${plural(nave, 'average')}${isPlusMinus ? ', plus-minus' : ''})`,
         ])}
       />
       <div class="pair">
@@ -98,7 +116,7 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
         <SolverSelect value={solver} onChange={(to) => change({ solver: to })} />
       </div>
       <details>
-        <summary>Rank, baseline and bad channels</summary>
+        <summary>Rank, baseline, artefacts and bad channels</summary>
         <NumberField
           label="Rank"
           value={rank}
@@ -106,18 +124,11 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
           placeholder="auto"
           onChange={(to) => changeStudy({ rank: to })}
         />
-        <div class="field">
-          <label for="exclude">Channels to leave out, separated by commas</label>
-          <input
-            id="exclude"
-            defaultValue={exclude.join(', ')}
-            onChange={(event) =>
-              changeStudy({
-                exclude: event.currentTarget.value.split(',').flatMap((name) => name.trim() || []),
-              })
-            }
-          />
-        </div>
+        <ChannelList name="exclude" label="Channels to leave out, separated by commas" />
+        <ChannelList name="keep" label="Channels to keep even if they seem bad" />
+        <Toggle isOn={removeArtefacts} onChange={(to) => change({ removeArtefacts: to })}>
+          Take out pulses, jumps and blinks
+        </Toggle>
         <Toggle isOn={baseline} onChange={(to) => changeStudy({ baseline: to })}>
           Subtract the baseline's mean
         </Toggle>

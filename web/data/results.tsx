@@ -4,8 +4,16 @@ import { useMemo, useState } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
 import { colourOf } from '../../shared/figures/palette.js';
 import { localizationFiles } from '../../shared/formats/bundle.js';
-import { type Report, type ReportedResult, toReport } from '../../shared/formats/report.js';
-import type { OutputFile } from '../../shared/formats/text.js';
+import {
+  describeFit,
+  diagnosticsFor,
+  type Report,
+  type ReportedDiagnostic,
+  type ReportedResult,
+  toReport,
+} from '../../shared/formats/report.js';
+import { stcNotes } from '../../shared/formats/stc.js';
+import { inMs, type OutputFile } from '../../shared/formats/text.js';
 import { METHODS } from '../../shared/settings.js';
 import { butterfly, rowsOf, timeAxis, windowMs } from '../plots/time.js';
 import { type Series, Traces } from '../plots/traces.js';
@@ -15,6 +23,7 @@ import { paintOfEstimate } from '../scene/paints.js';
 import { BrainToolbar } from '../scene/toolbar.js';
 import { notify } from '../state/notices.js';
 import { Select, Toggle } from '../ui/controls.js';
+import { Diagnostics } from '../ui/diagnostics.js';
 import { download, downloadZip } from '../ui/download.js';
 import { Figure } from '../ui/figure.js';
 import { CountOdds, SourceTable } from '../ui/source-table.js';
@@ -35,7 +44,7 @@ function SourcesFigure({
   anatomy: Anatomy;
   tools?: JSX.Element;
 } & Partial<BrainProps>): JSX.Element {
-  const [from, to] = result.window_s.map((seconds) => (1000 * seconds).toFixed(0));
+  const [from, to] = result.window_s.map(inMs);
   const method = METHODS.find(({ id }) => id === result.method)?.label ?? result.method;
   const markers = result.sources.map((source, i) => ({
     at: anatomy.inflatedSources ? source.index : source.position_mm,
@@ -63,10 +72,10 @@ function SourcesFigure({
 
 function Findings({
   result,
-  warnings,
+  diagnostics,
 }: {
   result: ReportedResult;
-  warnings: string[];
+  diagnostics: ReportedDiagnostic[];
 }): JSX.Element {
   const rows = result.sources.map((source, i) => ({
     name: `Source ${i + 1}`,
@@ -79,20 +88,16 @@ function Findings({
   return (
     <div class="card findings">
       {rows.length > 0 && <SourceTable rows={rows} />}
-      <p>
-        Together, the sources explain <b>{(100 * result.goodness_of_fit).toFixed(1)}%</b> of the
-        whitened data in the window, noise included.
-      </p>
+      <p>{describeFit(result)}</p>
       {result.count_probabilities && <CountOdds probabilities={result.count_probabilities} />}
-      {warnings.length > 0 && (
-        <ul class="warnings">
-          {warnings.map((warning, i) => (
-            <li key={i}>{warning}</li>
-          ))}
-        </ul>
-      )}
+      <Diagnostics all={diagnostics.filter(({ severity }) => severity === 'note')} />
     </div>
   );
+}
+
+/** Above the brain, so that nobody reads a doubtful result before its doubt. */
+function Cautions({ all }: { all: ReportedDiagnostic[] }): JSX.Element {
+  return <Diagnostics all={all.filter(({ severity }) => severity !== 'note')} />;
 }
 
 function Courses({ result }: { result: ReportedResult }): JSX.Element | null {
@@ -122,7 +127,7 @@ const EXPORTS: [name: string, endings: RegExp][] = [
   ['Result (JSON)', /^result\.json$/],
   ['Tables (CSV)', /(sources|courses)\.csv$/],
   ['Dipoles (DIP)', /\.dip$/],
-  ['Estimate (STC)', /\.stc$/],
+  ['Estimate (STC)', /\.stc$|-trans\.fif$/],
   ['QUBO (dimod, COO)', /-qubo[.-][a-z.]+$/],
   ['Everything (ZIP)', /./],
 ];
@@ -136,6 +141,7 @@ function Exports({ study, condition, settings, estimate }: Result): JSX.Element 
     const files: OutputFile[] = localizationFiles(study.info, study.geometry, settings, [
       { index: condition, estimate, qubo },
     ]).filter(({ name }) => wanted.test(name));
+    if (wanted.test('.stc')) for (const note of stcNotes([estimate], study.geometry)) notify(note);
     if (files.length > 1) await downloadZip('qubo-meg.zip', files);
     else if (files[0]) download(files[0]);
     else notify('There is no source to save.');
@@ -173,6 +179,7 @@ export function LiveResult({ result }: { result: Result }): JSX.Element {
     };
   }, [result]);
   const reported = drawn.report.results[0] as ReportedResult;
+  const diagnostics = diagnosticsFor(drawn.report, 0);
   const sensors = (isEeg: boolean) =>
     study.info.channels.flatMap(({ type, positionMm }) =>
       (type === 'eeg') === isEeg && Number.isFinite(positionMm[0]) ? [positionMm] : [],
@@ -185,6 +192,7 @@ export function LiveResult({ result }: { result: Result }): JSX.Element {
   };
   return (
     <>
+      <Cautions all={diagnostics} />
       <SourcesFigure
         result={reported}
         anatomy={study.anatomy}
@@ -204,7 +212,7 @@ export function LiveResult({ result }: { result: Result }): JSX.Element {
           </Toggle>
         }
       />
-      <Findings result={reported} warnings={drawn.report.warnings} />
+      <Findings result={reported} diagnostics={diagnostics} />
       <div class="plots">
         <Courses result={reported} />
         <Figure title="Whitened data" class="plot">
@@ -230,6 +238,7 @@ export function SavedResult({
 }): JSX.Element {
   const [place, setPlace] = useState(0);
   const result = report.results[place] ?? (report.results[0] as ReportedResult);
+  const diagnostics = diagnosticsFor(report, report.results.indexOf(result));
   const anatomy = useMemo(() => anatomyOfPoints(report.outline_mm ?? [0, 10, 50]), [report]);
   return (
     <>
@@ -249,8 +258,9 @@ export function SavedResult({
           Close it
         </button>
       </div>
+      <Cautions all={diagnostics} />
       <SourcesFigure result={result} anatomy={anatomy} />
-      <Findings result={result} warnings={report.warnings} />
+      <Findings result={result} diagnostics={diagnostics} />
       <Courses result={result} />
     </>
   );

@@ -203,7 +203,7 @@ export function SensorFigure(scene: Scene): JSX.Element {
         <input
           type="range"
           aria-label="Time"
-          aria-valuetext={`${cursor.toFixed(0)} ms`}
+          aria-valuetext={`${Math.round(cursor) || 0} ms`}
           min={-100}
           max={398}
           step={2}
@@ -216,7 +216,7 @@ export function SensorFigure(scene: Scene): JSX.Element {
 }
 
 export function FieldFigure(scene: Scene): JSX.Element {
-  const time = `${msOf(scene.trial, cursorSample(scene.trial)).toFixed(0)} ms`;
+  const time = `${Math.round(msOf(scene.trial, cursorSample(scene.trial))) || 0} ms`;
   return (
     <Figure title="Field" note={`at ${time}`} class="plot">
       <FieldMap

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { inTenths } from '../../shared/formats/text.js';
 import type { Vec3 } from '../../shared/types.js';
 import { Scroller, Swatch } from './controls.js';
 
@@ -14,7 +15,7 @@ export interface SourceRow {
 }
 
 export const tenths = (value: number | undefined): string =>
-  value?.toFixed(1).replace('-', '−') ?? '';
+  value === undefined ? '' : inTenths(value).replace('-', '−');
 
 export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
   const hasRadius = rows.some((row) => row.radiusMm !== undefined);

@@ -70,8 +70,9 @@ class Refinement {
     const Vector odds = (evidence.array() - evidence[best]).exp();
     for (const double each : odds) selection.count_probabilities.push_back(each / odds.sum());
     if (best == most) {
-      selection.warnings.push_back(
-          text("The count stopped at its limit of ", most, " sources; there may be more."));
+      selection.diagnostics +=
+          warning("count-limit", "The count stopped at its limit of ", most,
+                  " sources; there may be more. Raise the limit, or choose a shorter window.");
     }
     return selection;
   }
@@ -130,8 +131,10 @@ Selection select_refined(const Problem& problem, const Settings& settings,
                                  : refinement.with_best_count(most, progress);
   }
   if (selection.sources.empty())
-    selection.warnings.emplace_back("No source stands out of the noise in this window.");
-  selection.warnings.insert(selection.warnings.end(), white.warnings.begin(), white.warnings.end());
+    selection.diagnostics += warning("no-source",
+                                     "No source stands out of the noise in this window. Choose "
+                                     "another window, or average more epochs.");
+  selection.diagnostics += white.diagnostics;
   return selection;
 }
 

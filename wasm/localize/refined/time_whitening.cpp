@@ -97,10 +97,10 @@ WhiteResponse whiten_in_time(const Problem& problem, Index rows, Index sources, 
                          rows, std::min(response.data.cols(), kLongestBaseline * factor)),
                      factor);
     noise = without_strongest(all, std::min({sources, rows / 2, all.cols() / 2}));
-    white.warnings.push_back(
-        text("The baseline has only ", before,
-             " samples, so the noise's spectrum was taken from the response itself. ",
-             "The number of sources and their regions are less certain."));
+    white.diagnostics += warning(
+        "short-baseline", "The baseline has only ", before,
+        " samples, so the noise's spectrum was taken from the response itself. ",
+        "The number of sources and their regions are less certain. Keep more time before zero.");
   }
 
   // Only samples in the window enter, so the filter's first outputs are lost.

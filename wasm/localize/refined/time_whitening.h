@@ -11,7 +11,7 @@ struct WhiteResponse {
   Matrix response;  // the window: rank × samples
   Matrix noise;     // samples that hold no source: `rows` × samples
   Vector filter;    // oldest sample first
-  Names warnings;
+  Diagnostics diagnostics;
 };
 
 // Fits an autoregression to the baseline of the first `rows` patterns, pooled, by least squares.
