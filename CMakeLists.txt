@@ -25,12 +25,26 @@ target_compile_options(core PUBLIC -Wall -Wextra -Wno-missing-field-initializers
                                    -ffp-contract=off -ffile-prefix-map=${CMAKE_SOURCE_DIR}/=)
 target_precompile_headers(core PUBLIC <Eigen/Core> <Eigen/Geometry> <functional> <map> <optional> <string>)
 
+# Each folder is compiled as one unit, which instantiates Eigen's templates once and saves half of
+# the time. So the names that are private to a file must differ within its folder.
+function(compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(group ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+compile_by_folder(core)
+
 if(EMSCRIPTEN)
   target_compile_definitions(core PUBLIC NDEBUG)
   target_compile_options(core PUBLIC -O3 -msimd128 -fwasm-exceptions)
   file(GLOB binding_sources CONFIGURE_DEPENDS wasm/bindings/*.cpp)
   add_executable(module ${binding_sources})
   target_link_libraries(module PRIVATE core)
+  compile_by_folder(module)
   # Without dynamic execution, the page's content security policy need not allow eval.
   target_link_options(module PRIVATE -O3 -msimd128 -fwasm-exceptions --bind -sMODULARIZE -sEXPORT_ES6
                       -sENVIRONMENT=web,worker -sALLOW_MEMORY_GROWTH -sDYNAMIC_EXECUTION=0 -sFILESYSTEM=0)
@@ -64,15 +78,7 @@ find_package(GTest REQUIRED)
 file(GLOB test_sources CONFIGURE_DEPENDS tests/core/*.cpp)
 add_executable(core_tests ${test_sources})
 target_link_libraries(core_tests PRIVATE core GTest::gtest_main)
-
-# Each folder is compiled as one unit, which instantiates Eigen's templates once and saves a third
-# of the time. So the names that are private to a file must differ within its folder.
-foreach(source IN LISTS core_sources test_sources)
-  get_filename_component(folder ${source} DIRECTORY)
-  get_filename_component(group ${folder} NAME)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-endforeach()
-set_target_properties(core core_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+compile_by_folder(core_tests)
 
 enable_testing()
 add_test(NAME core COMMAND core_tests --gtest_brief=1)

@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
-#include "fif/readers.h"
-#include "fif/writer.h"
 #include "fixtures.h"
+#include "io/fif/readers.h"
+#include "io/fif/writer.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 using File = std::vector<std::uint8_t>;
@@ -103,4 +103,4 @@ TEST(Fif, SeededMutationsAreReadOrRefused) {
 }
 
 }  // namespace
-}  // namespace qm::fif
+}  // namespace qm::io::fif

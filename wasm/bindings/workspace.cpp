@@ -5,7 +5,7 @@
 #include "bindings/inputs.h"
 #include "bindings/options.h"
 #include "bindings/outputs.h"
-#include "fif/writer.h"
+#include "io/fif/writer.h"
 #include "linalg/order.h"
 #include "localize/inspection.h"
 #include "simulate/signals.h"

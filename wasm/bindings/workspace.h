@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bindings/values.h"
-#include "fif/readers.h"
+#include "io/fif/readers.h"
 #include "localize/methods.h"
 #include "simulate/trial.h"
 

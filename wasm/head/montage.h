@@ -8,7 +8,10 @@ namespace qm {
 struct Montage {
   std::string name;
   Names electrodes;
-  Points positions;  // in head coordinates, on the template's scalp
+  Points positions;  // in head coordinates, for the standard layouts
+  // A user's file has positions in any unit, with axes to the right ear, the nose and up.
+  Points fiducials;  // left ear, nasion, right ear; or none
+  Points head_shape;
 
   // `Fp1`, `FP1`, `Fp1.` and `EEG Fp1-Ref` name one electrode.
   std::optional<Index> find(const std::string& channel) const;

@@ -20,6 +20,8 @@ enum class ChannelType : std::uint8_t {
   kCurrentDensity,  // the surface Laplacian of the EEG
   kReference,
   kTrigger,
+  kEog,
+  kEcg,
   kOther
 };
 
@@ -69,6 +71,13 @@ struct MeasurementInfo {
   std::optional<Transform> device_to_head;
   Points fiducials;  // left ear, nasion, right ear; or none
   Points head_shape;
+  // False where electrodes, fiducials and head shape have a unit and an origin of the file's own.
+  // Their axes point to the right ear, the nose and up in any case.
+  bool in_head_frame = true;
+  double highpass = 0;  // Hz, of filters that were applied; 0 for none
+  double lowpass = 0;
+  bool active_shielding = false;
+  std::string next_part;              // the file name of the rest of a split recording
   std::optional<Index> maxwell_rank;  // of the MEG channels after Maxwell filtering
 };
 
@@ -80,6 +89,9 @@ struct Response {
   double sample_rate = 1;
   Matrix data;                 // channels × samples
   bool is_plus_minus = false;  // every other epoch was subtracted, which leaves noise alone
+  // Averages of the same epochs with random signs: noise like the response's own, if epochs were
+  // seen.
+  std::vector<MatrixF> noise_averages;
 
   double time(Index sample) const { return first_time + static_cast<double>(sample) / sample_rate; }
   // How many samples lie before `seconds`. Stored times are single precision, hence the slack.
@@ -90,14 +102,10 @@ struct Response {
   Index samples_through(double seconds) const { return samples_before(seconds, 1e-3); }
 };
 
-enum class RecordingKind : std::uint8_t { kEvoked, kEpochs, kContinuous };
-
+// Averaged responses.
 struct Recording {
-  RecordingKind kind = RecordingKind::kEvoked;
   MeasurementInfo info;
   std::vector<Response> conditions;
-  bool active_shielding = false;
-  std::string next_part;  // the file name of the rest of a split recording
 };
 
 struct Covariance {
@@ -106,6 +114,7 @@ struct Covariance {
   bool diagonal = false;
   Names bads;
   std::vector<Projector> projectors;
+  Index samples = 0;  // that it was estimated from, if that is known
 };
 
 // `MEG 0113` and `MEG0113` are the same channel.

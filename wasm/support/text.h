@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <cstdio>
 #include <string>
 #include <string_view>
@@ -25,6 +26,17 @@ std::string text(const Parts&... parts) {
   };
   (append(parts), ...);
   return joined;
+}
+
+inline void append_utf8(std::string& to, std::uint32_t code) {
+  if (code < 0x80) {
+    to += static_cast<char>(code);
+    return;
+  }
+  const unsigned more =
+      1U + static_cast<unsigned>(code >= 0x800) + static_cast<unsigned>(code >= 0x10000);
+  to += static_cast<char>((0xFF80U >> more) | (code >> (6 * more)));
+  for (unsigned i = more; i-- > 0;) to += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
 }
 
 }  // namespace qm

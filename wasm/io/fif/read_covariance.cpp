@@ -1,8 +1,8 @@
-#include "fif/codes.h"
-#include "fif/info.h"
-#include "fif/readers.h"
+#include "io/fif/codes.h"
+#include "io/fif/info.h"
+#include "io/fif/readers.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 Covariance read_covariance(const Block& block) {
   Covariance covariance{
@@ -33,4 +33,4 @@ Covariance read_covariance(const Block& block) {
   return covariance;
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

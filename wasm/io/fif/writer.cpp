@@ -1,8 +1,8 @@
-#include "fif/writer.h"
+#include "io/fif/writer.h"
 
-#include "fif/codes.h"
+#include "io/fif/codes.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 // Big-endian bytes.
@@ -150,4 +150,4 @@ std::vector<std::uint8_t> write_covariance(const Covariance& covariance) {
   return writer.finish();
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

@@ -7,7 +7,7 @@
 #include "head/recording.h"
 #include "support/error.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 using Bytes = std::span<const std::uint8_t>;
 
@@ -59,4 +59,4 @@ struct Tag {
   Matrix sparse_square(Index size) const;
 };
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

@@ -3,11 +3,11 @@
 
 #include <variant>
 
-#include "fif/tree.h"
 #include "head/conductor.h"
 #include "head/forward.h"
+#include "io/fif/tree.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 // A sound file that localization has no use for.
 struct Unused {
@@ -36,4 +36,4 @@ void append_part(Recording& whole, const Recording& part);
 Mesh read_mesh(const Tag& vertices, const Tag& triangles);
 Points read_points(const Tag& tag);
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

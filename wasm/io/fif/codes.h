@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 namespace block {
 inline constexpr int kMeasurement = 100, kInfo = 101, kRaw = 102, kProcessed = 103, kEvoked = 104,
@@ -60,4 +60,4 @@ inline constexpr int kDepth = 32, kTags = 500'000, kChannels = 1024, kSamples = 
 inline constexpr double kDataValues = 40e6, kGainValues = 100e6, kContinuousSeconds = 20;
 }  // namespace limit
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

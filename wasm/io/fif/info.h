@@ -1,9 +1,9 @@
 // The header of a measurement, and the parts of it that other files hold too.
 #pragma once
 
-#include "fif/tree.h"
+#include "io/fif/tree.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 // From a measurement's info block, or from a forward solution's copy of one.
 MeasurementInfo read_info(const Block& block);
@@ -20,4 +20,4 @@ std::optional<Transform> read_transform(const Block& block, int from, int to);
 // Channel records cut names at 15 characters. This gives such names their full form back.
 void restore_long_names(Names& names, const Block& info);
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

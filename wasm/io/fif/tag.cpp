@@ -1,11 +1,11 @@
-#include "fif/tag.h"
+#include "io/fif/tag.h"
 
 #include <charconv>
 #include <cstring>
 
-#include "fif/codes.h"
+#include "io/fif/codes.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 constexpr std::uint32_t kElementType = 0xFFFF;
@@ -16,17 +16,6 @@ Word big_endian(const std::uint8_t* bytes) {
   Word word = 0;
   for (std::size_t i = 0; i < sizeof(Word); ++i) word = (word << 8U) | bytes[i];
   return word;
-}
-
-void append_utf8(std::string& to, std::uint32_t code) {
-  if (code < 0x80) {
-    to += static_cast<char>(code);
-    return;
-  }
-  const unsigned more =
-      1U + static_cast<unsigned>(code >= 0x800) + static_cast<unsigned>(code >= 0x10000);
-  to += static_cast<char>((0xFF80U >> more) | (code >> (6 * more)));
-  for (unsigned i = more; i-- > 0;) to += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
 }
 
 // The character that "&#…;" at the start of `rest` names, which is then consumed; or 0.
@@ -42,13 +31,6 @@ std::uint32_t take_reference(std::string_view& rest) {
 }
 
 }  // namespace
-
-void check_limit(double count, double limit, const char* what) {
-  if (count <= limit) return;
-  throw InputError("The file has ", static_cast<long long>(std::min(count, 1e18)), " ", what,
-                   ", and the limit is ", static_cast<long long>(limit),
-                   ". Save a smaller part of it.");
-}
 
 std::int32_t int_at(Bytes bytes, std::size_t offset) {
   if (offset > bytes.size() || bytes.size() - offset < 4) throw damaged("a record is too short");
@@ -195,4 +177,4 @@ Matrix Tag::sparse_square(Index size) const {
   return matrix;
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

@@ -5,9 +5,9 @@
 
 #include "head/recording.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 std::vector<std::uint8_t> write_evoked(const MeasurementInfo& info, const Response& response);
 std::vector<std::uint8_t> write_covariance(const Covariance& covariance);
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

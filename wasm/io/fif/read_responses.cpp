@@ -3,12 +3,12 @@
 #include <map>
 #include <utility>
 
-#include "fif/codes.h"
-#include "fif/info.h"
-#include "fif/readers.h"
 #include "head/name_index.h"
+#include "io/fif/codes.h"
+#include "io/fif/info.h"
+#include "io/fif/readers.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 void check_size(double channels, double samples, double conditions) {
@@ -235,4 +235,4 @@ void append_part(Recording& whole, const Recording& part) {
   whole.next_part = part.next_part;
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

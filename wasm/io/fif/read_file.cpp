@@ -1,8 +1,8 @@
-#include "fif/codes.h"
-#include "fif/info.h"
-#include "fif/readers.h"
+#include "io/fif/codes.h"
+#include "io/fif/info.h"
+#include "io/fif/readers.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 const Block* first_of(const Block& root, std::initializer_list<int> kinds) {
@@ -88,4 +88,4 @@ Contents read_file(Bytes file) {
   return Unused{describe(root)};
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

@@ -1,7 +1,7 @@
-#include "fif/codes.h"
-#include "fif/readers.h"
+#include "io/fif/codes.h"
+#include "io/fif/readers.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 Points read_points(const Tag& tag) {
   const Matrix rows = tag.matrix();
@@ -43,4 +43,4 @@ Boundaries read_boundaries(const Block& root) {
   return boundaries;
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

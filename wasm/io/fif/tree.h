@@ -1,8 +1,8 @@
 #pragma once
 
-#include "fif/tag.h"
+#include "io/fif/tag.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 
 // The tags point into the file's bytes, which must outlive the tree.
 struct Block {
@@ -22,4 +22,4 @@ struct Block {
 
 Block parse_tree(Bytes file);
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

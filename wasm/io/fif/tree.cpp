@@ -1,8 +1,8 @@
-#include "fif/tree.h"
+#include "io/fif/tree.h"
 
-#include "fif/codes.h"
+#include "io/fif/codes.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 constexpr std::size_t kHeader = 16;
@@ -90,4 +90,4 @@ Block parse_tree(Bytes file) {
   return root;
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

@@ -1,11 +1,11 @@
-#include "fif/info.h"
+#include "io/fif/info.h"
 
 #include <map>
 
-#include "fif/codes.h"
 #include "head/name_index.h"
+#include "io/fif/codes.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 constexpr std::size_t kChannelRecord = 96;
@@ -223,4 +223,4 @@ MeasurementInfo read_info(const Block& block) {
   return info;
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

@@ -1,11 +1,11 @@
 #include <utility>
 
-#include "fif/codes.h"
-#include "fif/info.h"
-#include "fif/readers.h"
 #include "head/name_index.h"
+#include "io/fif/codes.h"
+#include "io/fif/info.h"
+#include "io/fif/readers.h"
 
-namespace qm::fif {
+namespace qm::io::fif {
 namespace {
 
 constexpr int kFixedOrientation = 1;
@@ -168,4 +168,4 @@ Forward read_forward(const Block& root) {
   return forward;
 }
 
-}  // namespace qm::fif
+}  // namespace qm::io::fif

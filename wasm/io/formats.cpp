@@ -1,0 +1,28 @@
+#include "io/formats.h"
+
+#include <array>
+
+#include "io/fif/fif.h"
+
+namespace qm::io {
+namespace {
+
+// The first that recognises a file reads it, so the formats without a signature come last.
+constexpr std::array kFormats{
+    Format{"FIF", fif::recognizes, fif::read},
+};
+
+}  // namespace
+
+Opened read_file(const File& file, const Surroundings& around) {
+  if (file.size == 0) throw InputError("The file is empty. Copy or save it again.");
+  const Buffer start = file.start(kRecognizedBytes);
+  for (const Format& format : kFormats) {
+    if (format.recognizes(start, file)) return {format.name, format.read(file, around)};
+  }
+  throw UnknownFormat(
+      "This is not a FIF file, nor CTF, EDF, BDF, BrainVision, EEGLAB or electrode positions. "
+      "Give the recording's header file, or save it as FIF with MNE-Python.");
+}
+
+}  // namespace qm::io
