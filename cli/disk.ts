@@ -11,26 +11,16 @@ import {
   stat,
   writeFile,
 } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { InputError, isError, messageOf, naming } from '../shared/errors.js';
-import { checkFileSize } from '../shared/files.js';
+import { join } from 'node:path';
+import { checkFileSize } from '../shared/core/gunzip.js';
+import { diskFault } from '../shared/core/ranges.js';
+import { InputError, isError, naming } from '../shared/errors.js';
 import type { OutputFile } from '../shared/formats/text.js';
-import type { InputFile } from '../shared/types.js';
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'There is no such file. Check the path.',
-  ENOTDIR: 'Part of the path is a file, not a folder. Check the path.',
-  EISDIR: 'This is a folder, not a file. Check the path.',
-  EEXIST: 'This is a file, not a folder. Choose another name.',
-  EACCES: 'Permission is denied. Change the permissions, or choose another path.',
-  EROFS: 'The disk is read-only. Choose another path.',
-  ENOSPC: 'The disk is full. Free some space.',
-};
+import type { FileSource, InputFile } from '../shared/types.js';
 
 function explain(path: string, error: unknown): unknown {
   if (isError(error, InputError)) return naming(path, error);
-  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
-  return new InputError(`${path}: ${cause ?? `${messageOf(error)}. Check the path.`}`);
+  return new InputError(`${path}: ${diskFault(error)}`);
 }
 
 /** A pipe has no size to check beforehand. */
@@ -45,6 +35,7 @@ async function readStream(path: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
+/** Whole, for small files. */
 export async function readInput(path: string): Promise<InputFile> {
   try {
     const found = await stat(path);
@@ -55,14 +46,14 @@ export async function readInput(path: string): Promise<InputFile> {
   }
 }
 
-export async function readIfGiven(path: string | undefined): Promise<InputFile | undefined> {
-  return path === undefined ? undefined : readInput(path);
+/** A file or folder stays on the disk until its ranges are read. A pipe can be read only once. */
+export async function sourceOf(path: string): Promise<FileSource> {
+  const found = await stat(path).catch((error: unknown) => Promise.reject(explain(path, error)));
+  return found.isFile() || found.isDirectory() ? { name: path, path } : readInput(path);
 }
 
-export async function readBeside(path: string, name: string): Promise<InputFile | undefined> {
-  const beside = join(dirname(path), name);
-  const found = await stat(beside).catch(() => undefined);
-  return found?.isFile() ? readInput(beside) : undefined;
+export async function sourceIfGiven(path: string | undefined): Promise<FileSource | undefined> {
+  return path === undefined ? undefined : sourceOf(path);
 }
 
 /** Called before long work, so that a bad folder does not cost it. */

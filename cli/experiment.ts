@@ -14,7 +14,7 @@ import { type Row, type Summary, summarize } from '../shared/experiments/summary
 import { provenance } from '../shared/formats/experiment.js';
 import { toJson } from '../shared/formats/text.js';
 import { whole } from '../shared/settings.js';
-import { prepareFolder, readIfGiven, writeOutputs } from './disk.js';
+import { prepareFolder, sourceIfGiven, writeOutputs } from './disk.js';
 import {
   addSettingFlags,
   type Flags,
@@ -115,9 +115,9 @@ async function experiment(name: ExperimentName, flags: ExperimentFlags): Promise
     trial: simulationOf(flags),
   });
   const head = {
-    forward: await readIfGiven(flags.forward),
-    covariance: await readIfGiven(flags.cov),
-    bem: await readIfGiven(flags.bem),
+    forward: await sourceIfGiven(flags.forward),
+    covariance: await sourceIfGiven(flags.cov),
+    bem: await sourceIfGiven(flags.bem),
     ...studySettingsOf(flags),
   };
   if (out !== undefined) await prepareFolder(out);

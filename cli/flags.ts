@@ -2,6 +2,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import * as v from 'valibot';
 import {
+  AVERAGING_FIELDS,
+  type AveragingSettings,
+  DEFAULT_AVERAGING,
+} from '../shared/averaging.js';
+import {
   DEFAULT_SETTINGS,
   DEFAULT_STUDY,
   DEFAULT_TRIAL,
@@ -19,6 +24,7 @@ type Fields = Record<string, v.GenericSchema>;
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const { seed: _seed, sources: TRUE_SOURCES, placed: _placed, ...SIMULATION_FIELDS } = TRIAL_FIELDS;
+export const MONTAGE_HELP = 'electrode positions: .locs, .sfp, .elc, .bvef, electrodes.tsv or CSV';
 const EVERYDAY = new Set(['method', 'sources', 'solver', 'seed', 'tmin', 'tmax']);
 
 export function parserFor(schema: v.GenericSchema): (text: string) => unknown {
@@ -73,6 +79,15 @@ export function addSettingFlags(command: Command, without: string[] = []): void 
   );
 }
 
+/** `withChannels` adds the choice of channels, for a command that has no study's flags. */
+export function addAveragingFlags(command: Command, withChannels = false): void {
+  const group = (): string => 'Continuous data and epochs:';
+  addFields(command, AVERAGING_FIELDS, DEFAULT_AVERAGING, group);
+  command.addOption(new Option('--montage <file>', MONTAGE_HELP).helpGroup(group()));
+  if (withChannels)
+    addFields(command, STUDY_FIELDS, DEFAULT_STUDY, group, ['channels', 'rank', 'baseline']);
+}
+
 function valuesOf(fields: Fields, flags: Flags): Flags {
   return Object.fromEntries(
     Object.keys(fields).flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]])),
@@ -81,6 +96,8 @@ function valuesOf(fields: Fields, flags: Flags): Flags {
 
 export const settingsOf = (flags: Flags): Some<Settings> => valuesOf(SETTING_FIELDS, flags);
 export const studySettingsOf = (flags: Flags): Some<StudySettings> => valuesOf(STUDY_FIELDS, flags);
+export const averagingOf = (flags: Flags): Some<AveragingSettings> =>
+  valuesOf(AVERAGING_FIELDS, flags);
 export const hasSimulationFlags = (flags: Flags): boolean =>
   Object.keys(valuesOf({ ...SIMULATION_FIELDS, trueSources: TRUE_SOURCES }, flags)).length > 0;
 

@@ -9,9 +9,11 @@ import { parseJson, toJson } from '../shared/formats/text.js';
 import { completeSettings, type Settings } from '../shared/settings.js';
 import { type Data, openStudy, type Study } from '../shared/study.js';
 import type { Estimate, InputFile, OnProgress } from '../shared/types.js';
-import { readBeside, readIfGiven, writeOutputs } from './disk.js';
+import { readInput, sourceIfGiven, writeOutputs } from './disk.js';
 import {
+  addAveragingFlags,
   addSettingFlags,
+  averagingOf,
   type Flags,
   hasSimulationFlags,
   settingsOf,
@@ -25,6 +27,7 @@ interface LocalizeFlags extends Flags {
   evoked?: string;
   forward?: string;
   cov?: string;
+  montage?: string;
   bem?: string;
   condition?: string;
   samples?: string;
@@ -71,14 +74,15 @@ async function solveAll(
   settings: Settings,
   onProgress: OnProgress,
 ): Promise<{ study: Study; solved: Exported[] }> {
-  const samples = await readIfGiven(flags.samples);
+  const samples = flags.samples === undefined ? undefined : await readInput(flags.samples);
   const study = await openStudy({
-    recording: await readIfGiven(flags.evoked),
-    findPart: (name) => readBeside(flags.evoked ?? '', name),
-    forward: await readIfGiven(flags.forward),
-    covariance: await readIfGiven(flags.cov),
-    bem: await readIfGiven(flags.bem),
+    recording: await sourceIfGiven(flags.evoked),
+    montage: await sourceIfGiven(flags.montage),
+    forward: await sourceIfGiven(flags.forward),
+    covariance: await sourceIfGiven(flags.cov),
+    bem: await sourceIfGiven(flags.bem),
     ...studySettingsOf(flags),
+    ...averagingOf(flags),
     onProgress,
   });
   const solve = (data: Data, index: number): Exported => ({
@@ -131,9 +135,12 @@ export function addLocalize(program: Command): void {
   const command = program
     .command('localize')
     .description('find the sources of a recording, or of a simulated trial if none is given')
-    .option('--evoked <file>', 'FIF recording: evoked, epochs, or a short continuous average')
+    .option(
+      '--evoked <file>',
+      'the recording: averages, epochs or continuous data, as FIF, CTF, EDF, BDF, BrainVision or EEGLAB',
+    )
     .option('--forward <file>', 'FIF forward solution; without it, a template head is fitted')
-    .option('--cov <file>', 'FIF noise covariance; without it, the baseline gives one')
+    .option('--cov <file>', 'FIF noise covariance; without it, the baselines give one')
     .option('--condition <name|index|all>', 'which condition (default: 0)')
     .option('--out <folder>', 'write JSON, CSV, STC, DIP and the QUBO there')
     .option('--samples <file>', "use an outside solver's samples of the QUBO that --out wrote")
@@ -141,5 +148,6 @@ export function addLocalize(program: Command): void {
     .option('--notes', 'also print the notes on routine steps')
     .option('--json', 'print JSON, and nothing else')
     .action(localize);
+  addAveragingFlags(command);
   addSettingFlags(command);
 }

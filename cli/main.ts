@@ -3,7 +3,9 @@
 import { Command, CommanderError } from 'commander';
 import { isError, messageOf, UsageError } from '../shared/errors.js';
 import { VERSION } from '../shared/settings.js';
+import { addAverage } from './average.js';
 import { addExperiment } from './experiment.js';
+import { addInfo } from './info.js';
 import { addLocalize } from './localize.js';
 import { addServe } from './serve.js';
 import { printable } from './terminal.js';
@@ -14,6 +16,8 @@ const program = new Command('qubo-meg')
   .exitOverride()
   .configureOutput({ outputError: () => undefined });
 addLocalize(program);
+addInfo(program);
+addAverage(program);
 addExperiment(program);
 addServe(program);
 

@@ -8,6 +8,7 @@ import {
 } from '../shared/formats/report.js';
 import { inMs, inTenths } from '../shared/formats/text.js';
 import type { StudyInfo } from '../shared/types.js';
+import { epochTable } from './average.js';
 import { print, table, tell } from './terminal.js';
 
 function describe(result: ReportedResult, diagnostics: ReportedDiagnostic[]): string[] {
@@ -58,6 +59,7 @@ function describe(result: ReportedResult, diagnostics: ReportedDiagnostic[]): st
 
 export function showResult(report: Report, info: StudyInfo, withNotes: boolean): void {
   tell(report.diagnostics?.filter(({ code }) => code !== 'count-differs') ?? [], withNotes);
+  if (info.averaging) print(...epochTable(info.averaging), '');
   print(
     `${info.channels.length} channels of rank ${info.rank.meg + info.rank.eeg}, ${info.sources} possible sources`,
   );

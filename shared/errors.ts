@@ -1,6 +1,13 @@
 /** A fault in a file or in the data. The message names the cause and the remedy. */
 export class InputError extends Error {
   override name = 'InputError';
+  /** Set where another file may yet resolve the fault. */
+  readonly code: 'missing-file' | 'unknown-format' | undefined;
+
+  constructor(message?: string, code?: InputError['code'] | ErrorOptions) {
+    super(message, typeof code === 'object' ? code : undefined);
+    this.code = typeof code === 'string' ? code : undefined;
+  }
 }
 
 /** A setting that is unknown or out of range. */
@@ -24,5 +31,7 @@ export function messageOf(error: unknown): string {
 
 /** The same error, with the files that it concerns named first if it is about input. */
 export function naming(files: string, error: unknown): unknown {
-  return files && isError(error, InputError) ? new InputError(`${files}: ${error.message}`) : error;
+  return files && isError(error, InputError)
+    ? new InputError(`${files}: ${error.message}`, (error as InputError).code)
+    : error;
 }

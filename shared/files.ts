@@ -1,110 +1,174 @@
-/** Recognises users' files by their content. */
+/** Reads users' files into a core, which recognises them by their content. */
+import { checkFileSize, gunzip } from './core/gunzip.js';
 import { type Core, startCore } from './core/module.js';
-import { InputError, naming, UsageError } from './errors.js';
-import type { FileSummary, InputFile, RecordingKind } from './types.js';
+import {
+  baseName,
+  onDisk,
+  type Ranges,
+  rangesOf,
+  readRange,
+  surroundingsOf,
+} from './core/ranges.js';
+import { InputError, naming } from './errors.js';
+import type { FileSource, FileSummary, RecordingKind } from './types.js';
 
-/** Of one file, as stored and once unzipped. */
-export const MAX_FILE_BYTES = 512 * 2 ** 20;
-/** Recordings of noise shrink by a few times. Nothing real comes near this. */
-const MAX_EXPANSION = 200;
-const FIF_START = [0, 0, 0, 100, 0, 0, 0, 31];
+const MAX_PARTS = 100;
+/** The file that stands for a folder: CTF's header, or the samples of EGI's. */
+export const FOLDER_HEADER = /^[^.].*\.res4$|^signal1\.bin$/i;
 
-export function checkFileSize(bytes: number): void {
-  if (bytes <= MAX_FILE_BYTES) return;
+export interface RecordingFiles {
+  /** Averages, epochs or continuous data. Of several files, the header; of CTF, the folder or its .res4. */
+  recording?: FileSource | undefined;
+  /** Its other files and further parts. Those beside a `path` are found without being given. */
+  companions?: FileSource[] | undefined;
+  /** Finds a further part of a split recording, by the name that the part before it gives. */
+  findPart?: ((name: string) => Promise<FileSource | undefined>) | undefined;
+  /** Electrode positions, in place of the recording's own. */
+  montage?: FileSource | undefined;
+}
+
+/** Plain files only, since reading a pipe or a device could wait for ever. */
+function filesIn(folder: string): { name: string; path: string }[] {
+  const { join } = process.getBuiltinModule('node:path');
+  const fs = process.getBuiltinModule('node:fs');
+  const isFile = (path: string): boolean => fs.existsSync(path) && fs.statSync(path).isFile();
+  try {
+    return fs
+      .readdirSync(folder)
+      .map((name) => ({ name, path: join(folder, name) }))
+      .filter(({ path }) => isFile(path));
+  } catch {
+    return [];
+  }
+}
+
+/** On disk, a folder gives its header, and a file has the others of its folder beside it. */
+function withNeighbours(file: FileSource): [FileSource, FileSource[]] {
+  rangesOf(file);
+  if (!('path' in file)) return [file, []];
+  const isFolder = onDisk((fs) => fs.statSync(file.path).isDirectory());
+  const beside = filesIn(
+    isFolder ? file.path : process.getBuiltinModule('node:path').dirname(file.path),
+  );
+  const header = isFolder ? beside.find(({ name }) => FOLDER_HEADER.test(name)) : file;
+  if (header) return [header, beside];
   throw new InputError(
-    `The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB. Average or crop the data, or use a coarser source space.`,
+    'This is a folder, and no CTF dataset. Give the file in it that holds the recording.',
   );
 }
 
-function startsWith(bytes: Uint8Array, start: number[]): boolean {
-  return start.every((byte, i) => bytes[i] === byte);
+async function unzipped(ranges: Ranges): Promise<Ranges> {
+  if (readRange(ranges, 2).join() !== `${[0x1f, 0x8b]}`) return ranges;
+  checkFileSize(ranges.size);
+  return rangesOf({
+    name: ranges.name.replace(/\.gz$/i, ''),
+    bytes: await gunzip(readRange(ranges, ranges.size)),
+  });
 }
 
-async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
-  // Fed in small pieces, so that no single one can unzip to much.
-  const piece = 2 ** 14;
-  let fed = 0;
-  const source = new ReadableStream<BufferSource>({
-    pull(controller) {
-      if (fed >= bytes.length) return controller.close();
-      controller.enqueue(new Uint8Array(bytes.subarray(fed, fed + piece)));
-      fed += piece;
-    },
-  });
-  const reader = source.pipeThrough(new DecompressionStream('gzip')).getReader();
-  const damaged = (): never => {
-    throw new InputError('The gzip file is truncated or damaged. Copy or download it again.');
-  };
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  try {
-    for (
-      let next = await reader.read().catch(damaged);
-      !next.done;
-      next = await reader.read().catch(damaged)
-    ) {
-      chunks.push(next.value);
-      if (size === 0 && next.value.length >= FIF_START.length && !startsWith(next.value, FIF_START))
-        return next.value;
-      size += next.value.length;
-      checkFileSize(size);
-      if (size > 2 ** 25 + MAX_EXPANSION * bytes.length) {
+interface Shelved {
+  place: number;
+  summary: FileSummary;
+  beside: FileSource[];
+}
+
+/** Reads files into a core, each once, and remembers their places there. */
+export class Reader {
+  readonly #core: Core;
+  #count = 0;
+
+  constructor(core: Core) {
+    this.#core = core;
+  }
+
+  async read(file: FileSource, given: FileSource[] = []): Promise<Shelved> {
+    try {
+      const [header, neighbours] = withNeighbours(file);
+      const beside = [...neighbours, ...given];
+      const used = new Set<string>();
+      const summary = this.#core.call('readFile', {
+        file: await unzipped(rangesOf(header)),
+        around: surroundingsOf(beside, (name) => used.add(name)),
+      });
+      return { place: this.#count++, summary: { ...summary, companions: [...used] }, beside };
+    } catch (error) {
+      throw naming(file?.name, error);
+    }
+  }
+
+  async readKind(
+    file: FileSource | undefined,
+    kind: FileSummary['kind'],
+    wanted: string,
+  ): Promise<number | undefined> {
+    return file && (await this.#readAs(file, wanted, (summary) => summary.kind === kind)).place;
+  }
+
+  /** With all its parts, and its electrodes placed. It is then the core's recording. */
+  async readRecording(
+    file: FileSource,
+    { companions, findPart, montage }: RecordingFiles,
+    template: object,
+  ): Promise<number> {
+    const first = await this.#readAs(file, 'a recording', isRecording, companions);
+    const seen = new Set([baseName(file.name)]);
+    for (let { summary } = first; isRecording(summary) && summary.nextPart !== null; ) {
+      const name = summary.nextPart;
+      if (seen.has(name) || seen.size > MAX_PARTS) {
         throw new InputError(
-          `The file unzips to over ${MAX_EXPANSION} times its size, as no recording does. If it is sound, unzip it first.`,
+          `${file.name}: The parts of this split recording never end. Save it again.`,
         );
       }
+      seen.add(name);
+      const next =
+        first.beside.findLast((it) => baseName(it.name) === name) ?? (await findPart?.(name));
+      if (!next) {
+        throw new InputError(
+          `${file.name}: The recording continues in ${name}, which is missing. Put that file beside it.`,
+          'missing-file',
+        );
+      }
+      const part = await this.#readAs(next, 'a part of a recording', isRecording);
+      this.#call('appendPart', { whole: first.place, part: part.place }, next.name);
+      summary = part.summary;
     }
-  } finally {
-    reader.cancel().catch(() => undefined);
+    const positions = await this.readKind(montage, 'montage', 'a list of electrode positions');
+    this.#call(
+      'openRecording',
+      { recording: first.place, montage: positions, template },
+      (montage ?? file).name,
+    );
+    return first.place;
   }
-  const whole = new Uint8Array(size);
-  let filled = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, filled);
-    filled += chunk.length;
-  }
-  return whole;
-}
 
-/** Names the formats that are often dropped beside FIF files. */
-function describeForeign(bytes: Uint8Array): string | undefined {
-  if (startsWith(bytes, FIF_START)) return undefined;
-  const start = new TextDecoder().decode(bytes.subarray(0, 4096));
-  if (/^#.*\bQx\b/im.test(start)) return 'a list of fitted dipoles (DIP)';
-  if (/^\s*[{[]/.test(start)) return 'a JSON file';
-  if (/^#+ \S/.test(start)) return 'a text document';
-  if (start.startsWith('PK\x03\x04')) return 'a zip archive, which needs unpacking';
-  if (bytes.length < 16) return undefined;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const vertices = view.getUint32(8);
-  const header = 16 + 4 * vertices;
-  const isStc =
-    header <= bytes.length && header + 4 * vertices * view.getUint32(header - 4) === bytes.length;
-  return isStc ? 'a source estimate (STC)' : undefined;
-}
-
-/** Reads a file into a core, where it takes the next place unless it is of another format. */
-export async function readInto(core: Core, file: InputFile): Promise<FileSummary> {
-  // A Blob's `bytes` is a method, and has a length too.
-  if (typeof file?.bytes !== 'object' || typeof file.bytes?.length !== 'number') {
-    throw new UsageError(
-      'A file must be { name, bytes }, with its content as a Uint8Array. Read it into one first.',
+  async #readAs(
+    file: FileSource,
+    wanted: string,
+    accepts: (summary: FileSummary) => boolean,
+    companions?: FileSource[],
+  ): Promise<Shelved> {
+    const shelved = await this.read(file, companions);
+    if (accepts(shelved.summary)) return shelved;
+    throw new InputError(
+      `${file.name}: This is ${kindOf(shelved.summary)}, not ${wanted}. Give ${wanted} in its place.`,
     );
   }
-  try {
-    checkFileSize(file.bytes.length);
-    if (file.bytes.length === 0) throw new InputError('The file is empty. Copy or save it again.');
-    const bytes = startsWith(file.bytes, [0x1f, 0x8b]) ? await gunzip(file.bytes) : file.bytes;
-    const description = describeForeign(bytes);
-    return description ? { kind: 'other', description } : core.call('readFile', { bytes });
-  } catch (error) {
-    throw naming(file.name, error);
+
+  #call(name: 'appendPart' | 'openRecording', args: object, fileName: string): void {
+    try {
+      this.#core.call(name, args);
+    } catch (error) {
+      throw naming(fileName, error);
+    }
   }
 }
 
-/** What a file holds, gzipped or not. A damaged or unknown file is an InputError. */
-export async function describeFile(file: InputFile): Promise<FileSummary> {
-  return readInto(await startCore(), file);
+/** What a file holds. Of continuous data it reads the header alone. A bad file is an InputError. */
+export async function describeFile(
+  file: FileSource,
+  companions: FileSource[] = [],
+): Promise<FileSummary> {
+  return (await new Reader(await startCore()).read(file, companions)).summary;
 }
 
 export function isRecording(
@@ -123,5 +187,6 @@ export function kindOf(summary: FileSummary): string {
     forward: 'a forward solution',
     covariance: 'a noise covariance',
     bem: 'a BEM model',
+    montage: 'a list of electrode positions',
   }[summary.kind];
 }

@@ -1,4 +1,5 @@
 /** The package's public API. docs/api.md describes it; tests/api/compatibility.test.ts pins it. */
+export type { AveragingSettings } from './averaging.js';
 export { CancelledError, InputError, UsageError } from './errors.js';
 export type { Claim, Verdict } from './experiments/claims.js';
 export {
@@ -17,6 +18,7 @@ export { trialsCsv } from './formats/experiment.js';
 export { readSamples, type Samples, toCoo, toDimodJson } from './formats/qubo.js';
 export { type Report, readReport, type Solved, toReport } from './formats/report.js';
 export type { OutputFile } from './formats/text.js';
+export { type AverageOptions, openRecording, type Recording } from './recording.js';
 export {
   completeSettings,
   DEFAULT_SETTINGS,

@@ -33,7 +33,7 @@ const flag: Schema<boolean> = v.boolean('must be true or false');
 const seed = whole(0, 2 ** 32 - 1);
 const seconds = v.nullable(real(-1e6, 1e6));
 
-function about<T>(schema: Schema<T>, meaning: string): Schema<T> {
+export function about<T>(schema: Schema<T>, meaning: string): Schema<T> {
   return v.pipe(schema, v.description(meaning));
 }
 
@@ -116,7 +116,9 @@ export const STUDY_FIELDS = {
   baseline: about(flag, "subtract each channel's mean before time zero"),
 };
 
-type Values<Fields extends v.ObjectEntries> = { [K in keyof Fields]: v.InferOutput<Fields[K]> };
+export type Values<Fields extends v.ObjectEntries> = {
+  [K in keyof Fields]: v.InferOutput<Fields[K]>;
+};
 /** Any of the fields; one that is absent or undefined has its default. */
 export type Some<T> = { [K in keyof T]?: T[K] | undefined };
 

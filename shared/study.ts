@@ -1,8 +1,9 @@
 /** A head with its sensors and noise, and perhaps a recording: prepared once, solved many times. */
+import { type AveragingSettings, averagingArguments, splitAveraging } from './averaging.js';
 import { type Core, type Memo, startCore } from './core/module.js';
 import { loadTemplateHead } from './core/template-head.js';
 import { InputError, naming, UsageError } from './errors.js';
-import { isRecording, kindOf, readInto } from './files.js';
+import { Reader, type RecordingFiles } from './files.js';
 import {
   complete,
   completeSettings,
@@ -18,20 +19,16 @@ import {
 } from './settings.js';
 import type * as T from './types.js';
 
-export interface StudyFiles {
-  /** Evoked data, epochs, or a short continuous average. */
-  recording?: T.InputFile | undefined;
-  /** Finds a further part of a split recording, by the name that the part before it gives. */
-  findPart?: ((name: string) => Promise<T.InputFile | undefined>) | undefined;
+export interface StudyFiles extends RecordingFiles {
   /** Without one, the template head is fitted to the recording. */
-  forward?: T.InputFile | undefined;
-  /** Without one, the noise is estimated from the recording's baseline. */
-  covariance?: T.InputFile | undefined;
+  forward?: T.FileSource | undefined;
+  /** Without one, the noise is estimated from the baselines of the single epochs, or of the averages. */
+  covariance?: T.FileSource | undefined;
   /** The conductor of mismatched trials. */
-  bem?: T.InputFile | undefined;
+  bem?: T.FileSource | undefined;
 }
 
-export interface StudyOptions extends StudyFiles, Some<StudySettings> {
+export interface StudyOptions extends StudyFiles, Some<StudySettings>, Some<AveragingSettings> {
   /** Keeps the gain before whitening, for `matrices()`. */
   keepGain?: boolean | undefined;
   onProgress?: T.OnProgress | undefined;
@@ -45,7 +42,6 @@ const TIMING_FIELDS = {
   firstTime: real(-1e6, 1e6),
   sampleRate: real(1, 1e6),
 };
-const MAX_PARTS = 100;
 
 export class Study {
   readonly info: T.StudyInfo;
@@ -192,64 +188,6 @@ export class Study {
   }
 }
 
-/** Reads files into a core, and remembers their places there. */
-class Reader {
-  readonly #core: Core;
-  #count = 0;
-
-  constructor(core: Core) {
-    this.#core = core;
-  }
-
-  async read(
-    file: T.InputFile,
-    wanted: string,
-    accepts: (summary: T.FileSummary) => boolean,
-  ): Promise<{ place: number; summary: T.FileSummary }> {
-    const summary = await readInto(this.#core, file);
-    if (accepts(summary)) return { place: this.#count++, summary };
-    throw new InputError(
-      `${file.name}: This is ${kindOf(summary)}, not ${wanted}. Give ${wanted} in its place.`,
-    );
-  }
-
-  async readKind(
-    file: T.InputFile | undefined,
-    kind: T.FileSummary['kind'],
-    wanted: string,
-  ): Promise<number | undefined> {
-    return file && (await this.read(file, wanted, (summary) => summary.kind === kind)).place;
-  }
-
-  async readRecording(file: T.InputFile, findPart: StudyFiles['findPart']): Promise<number> {
-    const first = await this.read(file, 'a recording', isRecording);
-    const seen = new Set([file.name]);
-    for (let { summary } = first; isRecording(summary) && summary.nextPart !== null; ) {
-      const name = summary.nextPart;
-      if (seen.has(name) || seen.size > MAX_PARTS) {
-        throw new InputError(
-          `${file.name}: The parts of this split recording never end. Save it again.`,
-        );
-      }
-      seen.add(name);
-      const next = await findPart?.(name);
-      if (!next) {
-        throw new InputError(
-          `${file.name}: The recording continues in ${name}, which is missing. Put that file beside it.`,
-        );
-      }
-      const part = await this.read(next, 'a part of a recording', isRecording);
-      try {
-        this.#core.call('appendPart', { whole: first.place, part: part.place });
-      } catch (error) {
-        throw naming(next.name, error);
-      }
-      summary = part.summary;
-    }
-    return first.place;
-  }
-}
-
 /**
  * With no files, opens the built-in head. With a forward solution and a covariance alone, opens
  * that head for simulation. Nothing needs closing: the memory goes when the study does.
@@ -260,19 +198,45 @@ export function openStudy(given: StudyOptions = {}): Promise<Study> {
 
 /** The memo keeps the template's gain, so it must serve one set of files and options alone. */
 export async function prepareStudy(given: StudyOptions, opening?: Promise<Memo>): Promise<Study> {
-  const { recording, findPart, forward, covariance, bem, keepGain, onProgress, ...rest } = given;
-  const options = complete(STUDY_FIELDS, DEFAULT_STUDY, rest);
+  const {
+    recording,
+    companions,
+    findPart,
+    montage,
+    forward,
+    covariance,
+    bem,
+    keepGain,
+    onProgress,
+    ...rest
+  } = given;
+  const [asked, others] = splitAveraging(rest);
+  const options = complete(STUDY_FIELDS, DEFAULT_STUDY, others);
+  const averaging = averagingArguments(asked, options);
+  if (!recording && (averaging.isAveragingAsked || montage)) {
+    throw new UsageError(
+      'Averaging and electrode positions need a recording. Give one, or drop those settings.',
+    );
+  }
   const [core, template, memo] = await Promise.all([startCore(), loadTemplateHead(), opening]);
 
   const reader = new Reader(core);
   const places = {
-    recording: recording && (await reader.readRecording(recording, findPart)),
+    recording: recording && (await reader.readRecording(recording, given, template)),
     forward: await reader.readKind(forward, 'forward', 'a forward solution'),
     covariance: await reader.readKind(covariance, 'covariance', 'a noise covariance'),
     bem: await reader.readKind(bem, 'bem', 'a BEM model'),
   };
   try {
-    const info = core.call('prepare', { ...places, template, options, keepGain, onProgress, memo });
+    const info = core.call('prepare', {
+      ...places,
+      ...averaging,
+      template,
+      options,
+      keepGain,
+      onProgress,
+      memo,
+    });
     return new Study(core, info, recording?.name ?? '');
   } catch (error) {
     throw naming(

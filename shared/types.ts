@@ -10,6 +10,9 @@ export interface InputFile {
   bytes: Uint8Array;
 }
 
+/** A file in memory, or one that is read a range at a time: on disk in Node, or a Blob in a worker. */
+export type FileSource = InputFile | { name: string; path: string } | { name: string; blob: Blob };
+
 /** docs/diagnostics.md lists every code. */
 export interface Diagnostic {
   code: string;
@@ -66,12 +69,90 @@ export interface Trial extends Response, Condition {
 
 export type RecordingKind = 'evoked' | 'epochs' | 'continuous';
 
-export type FileSummary =
-  | { kind: RecordingKind; channels: number; conditions: Condition[]; nextPart: string | null }
+export interface RecordingSummary {
+  kind: RecordingKind;
+  channels: number;
+  sampleRate: number;
+  /** Of the first average, of all epochs together, or of the continuous data. */
+  samples: number;
+  /** None for continuous data, unless they are short enough to be a stored average. */
+  conditions: Condition[];
+  nextPart: string | null;
+}
+
+export type FileSummary = {
+  format: string;
+  /** The names of the other files that it was read with. */
+  companions: string[];
+} & (
+  | RecordingSummary
   | { kind: 'forward'; channels: number; sources: number }
   | { kind: 'covariance'; channels: number; diagonal: boolean }
   | { kind: 'bem'; surfaces: number; solved: boolean }
-  | { kind: 'other'; description: string };
+  /** Its positions are in the file's own unit. */
+  | { kind: 'montage'; electrodes: string[]; positions: Vec3[]; fiducials: Vec3[] }
+  | { kind: 'other'; description: string }
+);
+
+export interface NamedCount {
+  name: string;
+  count: number;
+}
+
+export interface StoredChannel {
+  name: string;
+  type: Channel['type'] | 'bipolar' | 'csd' | 'reference' | 'trigger' | 'eog' | 'ecg' | 'other';
+  positionMm: Vec3 | null;
+  isBad: boolean;
+}
+
+export interface RecordingInfo extends Omit<RecordingSummary, 'channels'>, Diagnosed {
+  format: string;
+  channels: StoredChannel[];
+  /** The left ear, the nasion and the right ear; or none. */
+  fiducialsMm: Vec3[];
+  events: NamedCount[];
+  /** In samples, with the end left out. */
+  badSpans: [first: number, end: number][];
+  /** The first sample after each gap or join. */
+  breaks: number[];
+}
+
+/** What became of one event's epochs. */
+export interface EventTally extends NamedCount {
+  kept: number;
+  /** They reach past an end of the recording, or across a break. */
+  outside: number;
+  inBadSpan: number;
+  tooLarge: number;
+  keptSamples: number[];
+}
+
+export interface Averaging {
+  /** The chosen events, and all that the recording has. */
+  events: EventTally[];
+  allEvents: NamedCount[];
+  applied: {
+    epochFrom: number | null;
+    epochTo: number | null;
+    highpass: number | null;
+    lowpass: number | null;
+    notch: number | null;
+    rejection: 'auto' | 'none' | 'given' | null;
+    /** Peak to peak, in fT, fT/cm and µV. */
+    thresholds: Partial<Record<'mag' | 'grad' | 'eeg' | 'eog', number>>;
+  };
+  /** How many epochs each channel was too large in. */
+  rejectedBy: NamedCount[];
+}
+
+export interface AverageFiles extends Diagnosed {
+  evoked: Uint8Array;
+  /** Null if the epochs have no baseline. */
+  covariance: Uint8Array | null;
+  conditions: Condition[];
+  averaging: Averaging;
+}
 
 export interface Channel {
   name: string;
@@ -84,6 +165,8 @@ export interface StudyInfo extends Diagnosed {
   channels: Channel[];
   dropped: { name: string; reason: string }[];
   conditions: Condition[];
+  /** Null unless the conditions were averaged here. */
+  averaging: Averaging | null;
   projectors: string[];
   rank: { meg: number; eeg: number };
   sources: number;

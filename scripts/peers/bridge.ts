@@ -1,10 +1,9 @@
 /** Lets Python call the package: one JSON request on each line in, one JSON answer out. */
-import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { startCore } from '../../lib/shared/core/module.js';
 import { loadTemplateHead } from '../../lib/shared/core/template-head.js';
 import { messageOf } from '../../lib/shared/errors.js';
-import { openStudy, type Study } from '../../lib/shared/index.js';
+import { openRecording, openStudy, type Recording, type Study } from '../../lib/shared/index.js';
 
 const TYPES = { Float64Array: 'f8', Float32Array: 'f4', Int32Array: 'i4', Uint8Array: 'u1' };
 
@@ -15,13 +14,14 @@ function pack(_: string, value: unknown): unknown {
 }
 
 function unpack(_: string, value: { path?: string; base64?: string } | null): unknown {
-  if (value?.path) return { name: value.path, bytes: readFileSync(value.path) };
+  if (value?.path) return { name: value.path, path: value.path };
   return value?.base64
     ? new Float64Array(new Uint8Array(Buffer.from(value.base64, 'base64')).buffer)
     : value;
 }
 
 let study: Study;
+let subject: Study | Recording;
 
 const own: Record<string, (options: never) => Promise<unknown>> = {
   /** Also says how long after the start each stage began, in ms. */
@@ -34,7 +34,12 @@ const own: Record<string, (options: never) => Promise<unknown>> = {
         stages[stage] ??= performance.now() - started;
       },
     });
+    subject = study;
     return { ...study.info, stages, elapsedMs: performance.now() - started };
+  },
+  async openRecording(options: object) {
+    subject = await openRecording(options);
+    return subject.info;
   },
   memoryBytes: async () => study.memoryBytes,
   templateHead: loadTemplateHead,
@@ -50,7 +55,7 @@ const own: Record<string, (options: never) => Promise<unknown>> = {
 
 async function answer(line: string): Promise<unknown> {
   const [name, ...args] = JSON.parse(line, unpack);
-  return own[name]?.(args[0] as never) ?? Reflect.apply(Reflect.get(study, name), study, args);
+  return own[name]?.(args[0] as never) ?? Reflect.apply(Reflect.get(subject, name), subject, args);
 }
 
 for await (const line of createInterface({ input: process.stdin })) {

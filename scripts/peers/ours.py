@@ -28,10 +28,10 @@ def _unpack(value: Json) -> Json | Array:
     return np.frombuffer(base64.b64decode(value["base64"]), value["dtype"])
 
 
-class Study:
-    """A study in a Node process of its own. Options are openStudy's, with paths for files."""
+class Bridge:
+    """The package in a Node process of its own. Paths stand for files."""
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self) -> None:
         self._process = subprocess.Popen(
             ["node", "--import", "tsx", str(Path(__file__).with_name("bridge.ts"))],
             stdin=subprocess.PIPE,
@@ -39,8 +39,6 @@ class Study:
             text=True,
             cwd=ROOT,
         )
-        self.info: Json = self.call("open", options)
-        self.channels = [channel["name"] for channel in self.info["channels"]]
 
     def __del__(self) -> None:
         self._process.communicate()
@@ -54,6 +52,24 @@ class Study:
         if "error" in answer:
             raise RuntimeError(answer["error"])
         return answer.get("value")
+
+
+class Recording(Bridge):
+    """Options are openRecording's."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__()
+        self.info: Json = self.call("openRecording", options)
+        self.channels = [channel["name"] for channel in self.info["channels"]]
+
+
+class Study(Bridge):
+    """Options are openStudy's."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__()
+        self.info: Json = self.call("open", options)
+        self.channels = [channel["name"] for channel in self.info["channels"]]
 
     def gain(self) -> Array:
         """Channels by three columns for each source. The study needs keepGain."""

@@ -8,6 +8,11 @@ import { once, readAsset } from './assets.js';
 interface Returns {
   readFile: T.FileSummary;
   appendPart: undefined;
+  openRecording: undefined;
+  describeRecording: T.RecordingInfo;
+  listEvents: { sample: number; name: string }[];
+  readSamples: Float32Array;
+  writeAverage: T.AverageFiles;
   prepare: T.StudyInfo;
   geometry: T.Geometry;
   condition: T.Response & T.Condition;
@@ -27,7 +32,8 @@ interface Returns {
   exerciseArithmetic: number;
 }
 
-type Outcome<Value> = { value: Value } | { error: string } | { cancelled: true };
+type Outcome<Value> =
+  { value: Value } | { error: string; code?: InputError['code'] } | { cancelled: true };
 type Bindings = { [Name in keyof Returns]: (args: object) => Outcome<Returns[Name]> };
 
 /** Where the core may keep costly numbers between runs. */
@@ -67,7 +73,7 @@ export async function startCore(): Promise<Core> {
   return {
     call(name, args = {}) {
       const outcome = bindings[name](args);
-      if ('error' in outcome) throw new InputError(outcome.error);
+      if ('error' in outcome) throw new InputError(outcome.error, outcome.code);
       if ('cancelled' in outcome) throw new CancelledError('The work was cancelled.');
       return outcome.value;
     },

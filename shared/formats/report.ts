@@ -4,6 +4,7 @@ import { gravestFirst, SEVERITIES } from '../diagnostics.js';
 import { InputError } from '../errors.js';
 import { type Settings, VERSION } from '../settings.js';
 import type { Diagnostic, Estimate, Geometry, StudyInfo } from '../types.js';
+import { averagingJson } from './averaging.js';
 import { MRI_FIELDS, mriFields } from './mri.js';
 
 export const REPORT_SCHEMA = 1;
@@ -60,6 +61,7 @@ const REPORT = v.looseObject({
   version: v.optional(v.string()),
   frame: v.optional(v.literal('head')),
   head: v.optional(v.string()),
+  averaging: v.optional(v.record(v.string(), v.unknown())),
   settings: v.optional(v.record(v.string(), v.unknown())),
   /** Some points of the source space, as x, y, z in turn, to draw the sources among. */
   outline_mm: v.optional(numbers),
@@ -81,7 +83,7 @@ function rounded(values: Float32Array): number[] {
   return Array.from(values, (value) => Number(value.toPrecision(7)));
 }
 
-function diagnosticOf({ timesS, channels, ...rest }: Diagnostic): ReportedDiagnostic {
+export function diagnosticOf({ timesS, channels, ...rest }: Diagnostic): ReportedDiagnostic {
   return { ...rest, ...(channels.length > 0 && { channels }), ...(timesS && { times_s: timesS }) };
 }
 
@@ -156,6 +158,7 @@ export function toReport(
     frame: 'head',
     head: info.head,
     settings,
+    ...(info.averaging && { averaging: averagingJson(info.averaging) }),
     ...(geometry && { outline_mm: outlineOf(geometry), ...mriFields(geometry) }),
   };
 }

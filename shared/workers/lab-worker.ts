@@ -3,7 +3,7 @@ import { type Remote, wrap } from 'comlink';
 import { isNode } from '../core/assets.js';
 import { CancelledError, InputError, isError, messageOf, UsageError } from '../errors.js';
 import type { Study } from '../study.js';
-import type { FileSummary, InputFile, OnProgress } from '../types.js';
+import type { FileSource, FileSummary, OnProgress } from '../types.js';
 import type { Lab, LabInputs, StudyMethod } from './lab.js';
 import type { Greeting, Report } from './worker.js';
 
@@ -71,8 +71,12 @@ export class LabWorker {
     return this.run((lab) => lab.call(method, args) as Promise<ReturnType<Study[Name]>>);
   }
 
-  describeFile(file: InputFile): Promise<FileSummary> {
-    return this.run<FileSummary>((lab) => lab.describeFile(file));
+  async describeFile(file: FileSource, companions: FileSource[] = []): Promise<FileSummary> {
+    const answer = await this.run<Awaited<ReturnType<Lab['describeFile']>>>((lab) =>
+      lab.describeFile(file, companions),
+    );
+    if ('refusal' in answer) throw new InputError(answer.refusal, answer.code);
+    return answer;
   }
 
   /** Without shared memory, which would need special headers, ending a worker is the only stop. */

@@ -1,18 +1,32 @@
 /** What a worker can be asked: anything of one study, and the parts of an experiment. */
+
+import { splitAveraging } from '../averaging.js';
 import { loadTemplateHead, type TemplateHead } from '../core/template-head.js';
+import { InputError } from '../errors.js';
 import type { Job, Plan } from '../experiments/plan.js';
 import { runJob, type TrialRecord } from '../experiments/records.js';
 import { summarize } from '../experiments/summary.js';
 import { describeFile } from '../files.js';
+import { openRecording, type Recording } from '../recording.js';
 import type { Settings, TrialSettings } from '../settings.js';
 import { prepareStudy, type Study, type StudyOptions } from '../study.js';
-import type { Estimate, InputFile, OnProgress, Score, StudyInfo, Trial } from '../types.js';
+import type {
+  AverageFiles,
+  Estimate,
+  FileSource,
+  FileSummary,
+  OnProgress,
+  RecordingInfo,
+  Score,
+  StudyInfo,
+  Trial,
+} from '../types.js';
 import { openGainCache } from './gain-cache.js';
 
 /** A study's options in a form that can be posted to a worker. */
 export interface LabInputs extends Omit<StudyOptions, 'findPart' | 'onProgress'> {
-  /** The further parts of a split recording. */
-  parts?: InputFile[] | undefined;
+  /** The further parts of a split recording, as `companions` takes them too. */
+  parts?: FileSource[] | undefined;
   /** For the page's built-in head only: keeps its gain between visits. */
   cachesGain?: boolean | undefined;
 }
@@ -22,11 +36,11 @@ export type StudyMethod = {
 }[keyof Study];
 
 export class Lab {
-  readonly describeFile = describeFile;
   readonly summarize = summarize;
   #inputs: LabInputs = {};
   #onProgress: OnProgress | undefined;
   #study: Promise<Study> | undefined;
+  #recording: Promise<Recording> | undefined;
   #last: { key: string; trial: Trial } | undefined;
 
   /** The study is opened when it is first needed. */
@@ -37,6 +51,30 @@ export class Lab {
 
   async info(): Promise<StudyInfo> {
     return (await this.#open()).info;
+  }
+
+  /** An error loses its code on the way from a worker, so a refusal is returned. */
+  async describeFile(
+    file: FileSource,
+    companions: FileSource[],
+  ): Promise<FileSummary | { refusal: string; code: InputError['code'] }> {
+    try {
+      return await describeFile(file, companions);
+    } catch (error) {
+      if (error instanceof InputError) return { refusal: error.message, code: error.code };
+      throw error;
+    }
+  }
+
+  /** The recording's channels and events. It needs no study, so it works where averaging fails. */
+  async recordingInfo(): Promise<RecordingInfo> {
+    return (await this.#openRecording()).info;
+  }
+
+  async averageFiles(): Promise<AverageFiles> {
+    const { exclude, keep } = this.#inputs;
+    const [averaging] = splitAveraging(this.#inputs);
+    return (await this.#openRecording()).average({ ...averaging, exclude, keep }, this.#onProgress);
   }
 
   async memoryBytes(): Promise<number> {
@@ -74,13 +112,20 @@ export class Lab {
     return runJob(await this.#open(), plan, job);
   }
 
+  #options(): StudyOptions {
+    const { parts = [], companions = [], cachesGain: _, ...options } = this.#inputs;
+    return { ...options, companions: [...companions, ...parts], onProgress: this.#onProgress };
+  }
+
+  #openRecording(): Promise<Recording> {
+    this.#recording ??= openRecording(this.#options());
+    return this.#recording;
+  }
+
   #open(): Promise<Study> {
-    const { parts = [], cachesGain, ...options } = this.#inputs;
-    const findPart = async (name: string): Promise<InputFile | undefined> =>
-      parts.find((part) => part.name === name);
     this.#study ??= prepareStudy(
-      { ...options, findPart, onProgress: this.#onProgress },
-      cachesGain ? openGainCache() : undefined,
+      this.#options(),
+      this.#inputs.cachesGain ? openGainCache() : undefined,
     );
     return this.#study;
   }

@@ -27,7 +27,43 @@ Channel to_sensor(const val& from) {
       .axes = frame.rightCols<3>()};
 }
 
+Names to_names(const val& from) {
+  return to_list(from, [](const val& name) { return name.as<std::string>(); });
+}
+
+// JavaScript answers with a message in place of throwing, which would pass through the core unseen.
+val unless_failed(val answer) {
+  if (answer.isString()) throw InputError(answer.as<std::string>());
+  return answer;
+}
+
 }  // namespace
+
+Montage to_montage(const val& from) {
+  return {from["name"].as<std::string>(), to_names(from["electrodes"]),
+          to_matrix(from["positionsMm"], 3, kMillimetre)};
+}
+
+io::File to_file(const val& from) {
+  return {
+      from["name"].as<std::string>(), static_cast<std::uint64_t>(from["size"].as<double>()),
+      [from](std::uint64_t offset, std::span<std::uint8_t> into) {
+        unless_failed(from.call<val>("fill", static_cast<double>(offset),
+                                     val(emscripten::typed_memory_view(into.size(), into.data()))));
+      }};
+}
+
+io::Surroundings to_surroundings(const val& from) {
+  return {
+      to_names(from["names"]),
+      [from](const std::string& name) {
+        return to_file(unless_failed(from.call<val>("open", name)));
+      },
+      [from](io::Bytes packed, std::size_t most) {
+        return to_vector<std::uint8_t>(unless_failed(from.call<val>(
+            "inflate", val(emscripten::typed_memory_view(packed.size(), packed.data())), most)));
+      }};
+}
 
 TemplateHead to_template_head(const val& from) {
   const auto to_hemisphere = [](const val& part) {
@@ -36,12 +72,6 @@ TemplateHead to_template_head(const val& from) {
   const auto to_coil = [](const val& coil) {
     return std::pair{coil["type"].as<int>(),
                      CoilShape{to_matrix(coil["points"], 3), to_matrix(coil["areas"], 3)}};
-  };
-  const auto to_montage = [](const val& montage) {
-    return Montage{
-        montage["name"].as<std::string>(),
-        to_list(montage["electrodes"], [](const val& name) { return name.as<std::string>(); }),
-        to_matrix(montage["positionsMm"], 3, kMillimetre)};
   };
   const auto coils = to_list(from["coils"], to_coil);
   return {to_list(from["hemispheres"], to_hemisphere),

@@ -13,6 +13,10 @@ template <class Work>
 val guarded(Work work) {
   try {
     return object({{"value", work()}});
+  } catch (const MissingFile& error) {
+    return object({{"error", val(error.what())}, {"code", val("missing-file")}});
+  } catch (const UnknownFormat& error) {
+    return object({{"error", val(error.what())}, {"code", val("unknown-format")}});
   } catch (const InputError& error) {
     return object({{"error", val(error.what())}});
   } catch (const Cancelled&) {
@@ -33,6 +37,11 @@ val on_workspace(const val& arguments) {
   return guarded([&] { return (workspace().*kMethod)(arguments); });
 }
 
+template <val (Shelf::*kMethod)(const val&)>
+val on_shelf(const val& arguments) {
+  return guarded([&] { return (workspace().shelf.*kMethod)(arguments); });
+}
+
 val get_catalog(const val& /*arguments*/) { return guarded(catalog); }
 
 val score_positions(const val& arguments) {
@@ -43,7 +52,8 @@ val score_positions(const val& arguments) {
 }
 
 val describe_values(const val& arguments) {
-  return guarded([&] { return to_js(describe(to_matrix(arguments["values"], 1).transpose())); });
+  return guarded(
+      [&] { return to_js(qm::describe(to_matrix(arguments["values"], 1).transpose())); });
 }
 
 val compare_medians(const val& arguments) {
@@ -63,8 +73,13 @@ EMSCRIPTEN_BINDINGS(qubo_meg) {
   function("describe", &describe_values);
   function("medianDifference", &compare_medians);
   function("exerciseArithmetic", &run_peak_loop);
-  function("readFile", &on_workspace<&Workspace::read_file>);
-  function("appendPart", &on_workspace<&Workspace::append_part>);
+  function("readFile", &on_shelf<&Shelf::read_file>);
+  function("appendPart", &on_shelf<&Shelf::append_part>);
+  function("openRecording", &on_shelf<&Shelf::open_recording>);
+  function("describeRecording", &on_shelf<&Shelf::describe_recording>);
+  function("listEvents", &on_shelf<&Shelf::list_events>);
+  function("readSamples", &on_shelf<&Shelf::read_samples>);
+  function("writeAverage", &on_shelf<&Shelf::write_average>);
   function("prepare", &on_workspace<&Workspace::prepare>);
   function("geometry", &on_workspace<&Workspace::geometry>);
   function("condition", &on_workspace<&Workspace::condition>);

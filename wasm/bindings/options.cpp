@@ -1,5 +1,6 @@
 #include "bindings/options.h"
 
+#include <array>
 #include <numbers>
 
 #include "localize/methods.h"
@@ -13,6 +14,28 @@ Names names_of(Solver /*unused*/) { return {"fast", "paper", "exact"}; }
 Names names_of(Cardinality /*unused*/) { return {"soft-k", "exact-k", "no-k"}; }
 Names names_of(Waveform /*unused*/) { return {"burst", "peak"}; }
 Names names_of(Modality /*unused*/) { return {"auto", "meg", "eeg", "all"}; }
+Names names_of(Rejection /*unused*/) { return {"auto", "none", "given"}; }
+Names names_of(ChannelType /*unused*/) {
+  return {"mag", "grad", "eeg", "bipolar", "csd", "reference", "trigger", "eog", "ecg", "other"};
+}
+
+// Thresholds are in fT, fT/cm and µV.
+constexpr std::array kThresholdUnits{
+    std::pair{ChannelType::kMagnetometer, 1e-15}, std::pair{ChannelType::kGradiometer, 1e-13},
+    std::pair{ChannelType::kEeg, 1e-6}, std::pair{ChannelType::kEog, 1e-6}};
+
+void each_field(AveragingOptions& o, const auto& field) {
+  field("events", o.events);
+  field("difference", o.difference);
+  field("epochFrom", o.from);
+  field("epochTo", o.to);
+  field("highpass", o.highpass);
+  field("lowpass", o.lowpass);
+  field("notch", o.notch);
+  field("rejection", o.rejection);
+  field("exclude", o.excluded);
+  field("keep", o.kept);
+}
 
 void each_field(Settings& s, const auto& field) {
   field("method", s.method);
@@ -141,6 +164,28 @@ val write(const T& value, double unit = 1) {
 Settings to_settings(const val& from) { return read<Settings>(from); }
 TrialOptions to_trial_options(const val& from) { return read<TrialOptions>(from); }
 StudyOptions to_study_options(const val& from) { return read<StudyOptions>(from); }
+
+std::string name_of(ChannelType type) { return names_of(type)[static_cast<std::size_t>(type)]; }
+
+AveragingOptions to_averaging_options(const val& from) {
+  auto options = read<AveragingOptions>(from);
+  for (const auto& [type, unit] : kThresholdUnits) {
+    if (const val given = from["thresholds"][name_of(type)]; !is_absent(given))
+      options.thresholds[type] = given.as<double>() * unit;
+  }
+  return options;
+}
+
+val to_js(const AveragingOptions& options) {
+  val thresholds = val::object();
+  for (const auto& [type, unit] : kThresholdUnits) {
+    if (options.thresholds.contains(type))
+      thresholds.set(name_of(type), write(options.thresholds.at(type), unit));
+  }
+  val made = write(options);
+  made.set("thresholds", thresholds);
+  return made;
+}
 
 val catalog() {
   const auto describe = [](const Method& method) {

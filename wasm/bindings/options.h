@@ -4,6 +4,7 @@
 
 #include "bindings/values.h"
 #include "localize/settings.h"
+#include "preprocess/average.h"
 #include "simulate/trial.h"
 
 namespace qm::js {
@@ -11,6 +12,9 @@ namespace qm::js {
 Settings to_settings(const val& from);
 TrialOptions to_trial_options(const val& from);
 StudyOptions to_study_options(const val& from);
+AveragingOptions to_averaging_options(const val& from);
+val to_js(const AveragingOptions& options);
+std::string name_of(ChannelType type);
 
 // The defaults, the methods, and the names of each choice.
 val catalog();

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "bindings/options.h"
+
 namespace qm::js {
 namespace {
 
@@ -24,7 +26,21 @@ val diagnostic_to_js(const Diagnostic& diagnostic) {
                   })}});
 }
 
-// Sets `diagnostics`, with the gravest first, and `warnings`, which holds their messages.
+val source_to_js(const Source& source, const SourceSpace& space) {
+  return object({{"index", val(source.index)},
+                 {"positionMm", numbers(space.positions.col(source.index), kMillimetre)},
+                 {"orientation", numbers(source.orientation)},
+                 {"peakNam", val(source.peak / kNanoAmpereMetre)},
+                 {"momentNam", floats(source.moment, kNanoAmpereMetre)},
+                 {"momentXyzNam", floats(source.moments.transpose(), kNanoAmpereMetre)},
+                 {"region", or_null(source.region, [](const Region& region) {
+                    return object({{"radiusMm", val(region.radius / kMillimetre)},
+                                   {"members", array(region.members)}});
+                  })}});
+}
+
+}  // namespace
+
 val with_diagnostics(val made, Diagnostics diagnostics) {
   std::stable_sort(
       diagnostics.begin(), diagnostics.end(),
@@ -44,60 +60,11 @@ val describe_condition(const Response& response) {
                  {"isPlusMinus", val(response.is_plus_minus)}});
 }
 
-val describe(const Recording& recording) {
-  return object(
-      {{"kind", label(recording.kind, "evoked", "epochs", "continuous")},
-       {"channels", val(recording.info.channels.size())},
-       {"conditions", array(recording.conditions, describe_condition)},
-       {"nextPart", recording.next_part.empty() ? val::null() : val(recording.next_part)}});
-}
-
-val describe(const Forward& forward) {
-  return object({{"kind", val("forward")},
-                 {"channels", val(forward.gain.rows())},
-                 {"sources", val(forward.gain.count())}});
-}
-
-val describe(const Covariance& covariance) {
-  return object({{"kind", val("covariance")},
-                 {"channels", val(covariance.channels.size())},
-                 {"diagonal", val(covariance.diagonal)}});
-}
-
-val describe(const Boundaries& boundaries) {
-  return object({{"kind", val("bem")},
-                 {"surfaces", val(boundaries.surfaces.size())},
-                 {"solved", val(boundaries.solution.size() > 0)}});
-}
-
-val describe(const fif::Unused& unused) {
-  return object({{"kind", val("other")}, {"description", val(unused.description)}});
-}
-
-val source_to_js(const Source& source, const SourceSpace& space) {
-  return object({{"index", val(source.index)},
-                 {"positionMm", numbers(space.positions.col(source.index), kMillimetre)},
-                 {"orientation", numbers(source.orientation)},
-                 {"peakNam", val(source.peak / kNanoAmpereMetre)},
-                 {"momentNam", floats(source.moment, kNanoAmpereMetre)},
-                 {"momentXyzNam", floats(source.moments.transpose(), kNanoAmpereMetre)},
-                 {"region", or_null(source.region, [](const Region& region) {
-                    return object({{"radiusMm", val(region.radius / kMillimetre)},
-                                   {"members", array(region.members)}});
-                  })}});
-}
-
-}  // namespace
-
-val to_js(const fif::Contents& contents) {
-  return std::visit([](const auto& held) { return describe(held); }, contents);
-}
-
 val to_js(const Study& study) {
   const auto channel_to_js = [&study](const Channel& channel) {
     return object(
         {{"name", val(channel.name)},
-         {"type", label(channel.type, "mag", "grad", "eeg")},
+         {"type", val(name_of(channel.type))},
          {"positionMm", numbers(channel.place_in_head(study.device_to_head), kMillimetre)}});
   };
   const Whitener& whitener = study.model.whitener;

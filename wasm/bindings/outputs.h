@@ -2,7 +2,6 @@
 #pragma once
 
 #include "bindings/values.h"
-#include "io/fif/readers.h"
 #include "localize/methods.h"
 #include "simulate/score.h"
 #include "simulate/statistics.h"
@@ -10,7 +9,6 @@
 
 namespace qm::js {
 
-val to_js(const fif::Contents& contents);
 val to_js(const Study& study);
 val to_js(const Response& response);
 val to_js(const Trial& trial);
@@ -21,6 +19,9 @@ val to_js(const Score& score);
 val to_js(const Interval& interval);
 val to_js(const Statistics& statistics);
 
+// Sets `diagnostics`, with the gravest first, and `warnings`, which holds their messages.
+val with_diagnostics(val made, Diagnostics diagnostics);
+val describe_condition(const Response& response);
 val geometry_of(const Study& study);
 // Row after row.
 inline val rows_of(const Matrix& values) { return doubles(values.transpose()); }

@@ -27,6 +27,10 @@ val typed_array(const T* data, std::size_t size) {
   return val(emscripten::typed_memory_view(size, data)).call<val>("slice");
 }
 
+inline val bytes_to_js(const std::vector<std::uint8_t>& bytes) {
+  return typed_array(bytes.data(), bytes.size());
+}
+
 // Column after column, as a Float32Array or Float64Array.
 val floats(const MatrixF& values);
 val floats(const Matrix& values, double unit = 1);

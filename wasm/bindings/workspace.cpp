@@ -13,10 +13,6 @@
 namespace qm::js {
 namespace {
 
-val bytes_to_js(const std::vector<std::uint8_t>& bytes) {
-  return typed_array(bytes.data(), bytes.size());
-}
-
 // Does the work, and adds the time that it took to its result.
 template <class Work>
 val timed_estimate(const Problem& problem, double started, Work work) {
@@ -31,32 +27,31 @@ val timed_estimate(const Problem& problem, double started, Work work) {
 
 }  // namespace
 
-template <class T>
-T* Workspace::file(const val& index) {
-  return is_absent(index) ? nullptr : std::get_if<T>(&files_.at(index.as<std::size_t>()));
-}
-
-val Workspace::read_file(const val& arguments) {
-  return to_js(files_.emplace_back(fif::read_file(to_vector<std::uint8_t>(arguments["bytes"]))));
-}
-
-val Workspace::append_part(const val& arguments) {
-  fif::append_part(*file<Recording>(arguments["whole"]), *file<Recording>(arguments["part"]));
-  return val::undefined();
-}
-
 val Workspace::prepare(const val& arguments) {
   template_head_ = to_template_head(arguments["template"]);
-  const StudyInputs inputs{
-      file<Recording>(arguments["recording"]), file<Forward>(arguments["forward"]),
-      file<Covariance>(arguments["covariance"]), &template_head_, to_memo(arguments["memo"])};
-  study_ = make_study(inputs, to_study_options(arguments["options"]),
-                      to_progress(arguments["onProgress"]),
+  val averaging = val::null();
+  std::optional<Averaged> responses;
+  if (!is_absent(arguments["recording"])) responses = shelf.responses(arguments, averaging);
+  StudyInputs inputs{
+      responses ? &responses->recording : nullptr, shelf.file<Forward>(arguments["forward"]),
+      shelf.file<Covariance>(arguments["covariance"]), &template_head_, to_memo(arguments["memo"])};
+  StudyOptions options = to_study_options(arguments["options"]);
+  if (inputs.covariance == nullptr && responses && responses->covariance) {
+    inputs.covariance = &*responses->covariance;
+    // That covariance is of baselines about their means, which stored epochs may still have.
+    options.subtract_baseline = options.subtract_baseline || shelf.holds_stored_epochs();
+  }
+  study_ = make_study(inputs, options, to_progress(arguments["onProgress"]),
                       arguments["keepGain"].isTrue() ? &raw_gain_ : nullptr);
-  if (auto* boundaries = file<Boundaries>(arguments["bem"]))
+  if (responses)
+    study_.diagnostics.insert(study_.diagnostics.begin(), responses->diagnostics.begin(),
+                              responses->diagnostics.end());
+  if (auto* boundaries = shelf.file<Boundaries>(arguments["bem"]))
     other_conductor_ = std::move(*boundaries);
-  files_.clear();
-  return to_js(study_);
+  shelf = {};
+  val made = to_js(study_);
+  made.set("averaging", averaging);
+  return made;
 }
 
 val Workspace::geometry(const val& /*arguments*/) { return geometry_of(study_); }
@@ -90,8 +85,8 @@ val Workspace::write_trial(const val& arguments) {
   Covariance covariance = study_.covariance;
   if (trial.noise_scale > 0)
     covariance.matrix *= trial.noise_scale * trial.noise_scale * coloured_noise_variance();
-  return object({{"evoked", bytes_to_js(fif::write_evoked(info, trial.response))},
-                 {"covariance", bytes_to_js(fif::write_covariance(covariance))}});
+  return object({{"evoked", bytes_to_js(io::fif::write_evoked(info, {trial.response}))},
+                 {"covariance", bytes_to_js(io::fif::write_covariance(covariance))}});
 }
 
 Problem Workspace::problem_of(const val& arguments, const Settings& settings) const {

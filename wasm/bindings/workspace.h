@@ -2,8 +2,7 @@
 // gets no handles; it makes an instance for each study, and the garbage collector frees both.
 #pragma once
 
-#include "bindings/values.h"
-#include "io/fif/readers.h"
+#include "bindings/shelf.h"
 #include "localize/methods.h"
 #include "simulate/trial.h"
 
@@ -12,8 +11,8 @@ namespace qm::js {
 // Each method takes one object of named arguments.
 class Workspace {
  public:
-  val read_file(const val& arguments);
-  val append_part(const val& arguments);
+  Shelf shelf;
+
   val prepare(const val& arguments);
 
   val geometry(const val& arguments);
@@ -31,12 +30,9 @@ class Workspace {
   val time_product(const val& arguments);
 
  private:
-  template <class T>
-  T* file(const val& index);
   Problem problem_of(const val& arguments, const Settings& settings) const;
   Simulator& simulator();
 
-  std::vector<fif::Contents> files_;
   TemplateHead template_head_;
   Study study_;
   Blocks raw_gain_;

@@ -7,7 +7,6 @@
 #include "linalg/order.h"
 #include "study/bad_channels.h"
 #include "study/baseline_noise.h"
-#include "study/continuous.h"
 #include "study/data_rank.h"
 #include "study/electrode_checks.h"
 #include "study/head_position.h"
@@ -21,15 +20,10 @@ namespace {
 
 constexpr double kTemplateMisplacement = 0.007;  // m
 
-void take_conditions(const Recording& recording, const Indices& rows, Study& study) {
-  if (recording.kind == RecordingKind::kContinuous) {
-    study.conditions = averages_in(recording, rows, study.diagnostics);
-    return;
-  }
-  for (const Response& stored : recording.conditions) {
-    study.conditions.push_back({stored.name, stored.averages, stored.first_time, stored.sample_rate,
-                                stored.data(rows, Eigen::all), stored.is_plus_minus});
-  }
+Response on_rows(Response response, const Indices& rows) {
+  response.data = Matrix(response.data(rows, Eigen::all));
+  for (MatrixF& noise : response.noise_averages) noise = MatrixF(noise(rows, Eigen::all));
+  return response;
 }
 
 Forward forward_on_template(const StudyInputs& inputs, const std::vector<Channel>& channels,
@@ -106,8 +100,7 @@ void leave_out_bad_channels(const Forward& forward, const Names& muted, const Na
   if (good.empty()) throw InputError("Every channel is flat. Save the recording with its data.");
   if (good.size() == channels.size()) return;
   channels = picked(channels, good);
-  for (Response& response : study.conditions)
-    response.data = Matrix(response.data(good, Eigen::all));
+  for (Response& response : study.conditions) response = on_rows(std::move(response), good);
   if (study.covariance.matrix.size() > 0)
     study.covariance = covariance_on(channels, study.covariance);
 }
@@ -167,7 +160,7 @@ Diagnostics check_magnitudes(const std::vector<Channel>& channels, const Study& 
 }
 
 Finding check_shielding(const Recording& recording) {
-  if (!recording.active_shielding) return std::nullopt;
+  if (!recording.info.active_shielding) return std::nullopt;
   return doubt("active-shielding",
                "The data were recorded with active shielding, which distorts the fields. "
                "Maxwell-filter them before trusting any source.");
@@ -215,7 +208,10 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
   std::vector<Channel>& channels = selection.used;
   study.dropped = std::move(selection.dropped);
   study.diagnostics = std::move(selection.diagnostics);
-  if (recording != nullptr) take_conditions(*recording, selection.rows, study);
+  if (recording != nullptr) {
+    for (const Response& stored : recording->conditions)
+      study.conditions.push_back(on_rows(stored, selection.rows));
+  }
   if (options.subtract_baseline || inputs.covariance == nullptr)
     study.diagnostics += subtract_baseline(study.conditions, options.subtract_baseline);
 

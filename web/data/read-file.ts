@@ -1,5 +1,5 @@
+import { checkFileSize } from '../../shared/core/gunzip.js';
 import { InputError, naming } from '../../shared/errors.js';
-import { checkFileSize } from '../../shared/files.js';
 import type { InputFile } from '../../shared/types.js';
 
 export async function readBrowserFile(file: File): Promise<InputFile> {

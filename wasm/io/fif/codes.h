@@ -12,7 +12,8 @@ inline constexpr int kMeasurement = 100, kInfo = 101, kRaw = 102, kProcessed = 1
                      kOldEpochs = 122, kBemSurface = 311, kBem = 310, kProjector = 314,
                      kSourceSpace = 351, kForward = 352, kParentMri = 353, kParentMeasurement = 354,
                      kCovariance = 355, kInverse = 356, kNamedMatrix = 357, kBadChannels = 359,
-                     kEvents = 361, kCompensation = 371, kEpochs = 373, kIca = 374, kMaxwell = 502;
+                     kEvents = 361, kCompensation = 371, kEpochs = 373, kIca = 374, kMaxwell = 502,
+                     kAnnotations = 3810;
 }
 
 namespace tag {
@@ -31,7 +32,8 @@ inline constexpr int kOldName = 3, kFileId = 100, kDirectory = 101, kBlockStart 
                      kSourceNearest = 3515, kSourceType = 3518, kGain = 3520, kOrientation = 3521,
                      kModality = 3522, kCovarianceKind = 3530, kCovarianceSize = 3531,
                      kCovariance = 3532, kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536,
-                     kSubject = 410, kEvents = 3561, kCompensationKind = 3580, kCompensation = 3581,
+                     kSubject = 410, kOnsets = 3546, kEnds = 3547, kLowpass = 219, kHighpass = 223,
+                     kEvents = 3561, kCompensationKind = 3580, kCompensation = 3581,
                      kCompensationCalibrated = 3582, kSourceTriangles = 3591;
 }
 
@@ -39,7 +41,7 @@ namespace type {
 inline constexpr std::uint32_t kVoid = 0, kShort = 2, kInt = 3, kFloat = 4, kDouble = 5,
                                kString = 10, kPacked16 = 16, kScaled16 = 23, kChannel = 30,
                                kId = 31, kPoint = 33, kTransform = 35, kByColumns = 0x00100000,
-                               kByRows = 0x00200000, kMatrix = 0x40000000;
+                               kByRows = 0x00200000, kMatrix = 0x40000000, kElement = 0xFFFF;
 }
 
 namespace frame {
@@ -49,15 +51,15 @@ inline constexpr int kDevice = 1, kHead = 4, kMri = 5;
 inline constexpr int kAverageAspect = 100, kErrorAspect = 101, kPlusMinusAspect = 104,
                      kBipolarCoil = 5, kCurrentDensityCoil = 6, kVoltPerSquareMetre = 117,
                      kNoiseCovariance = 1, kMegChannel = 1, kEegChannel = 2, kTriggerChannel = 3,
-                     kReferenceChannel = 301, kTesla = 112, kTeslaPerMetre = 201,
-                     kFiducialPoint = 1, kShapePoint = 4;
+                     kEogChannel = 202, kEcgChannel = 402, kReferenceChannel = 301, kTesla = 112,
+                     kTeslaPerMetre = 201, kFiducialPoint = 1, kShapePoint = 4;
 
 // An oct-6 forward solution with MEG and EEG has 8,196 sources and 9 million gain values.
 namespace limit {
 inline constexpr int kDepth = 32, kTags = 500'000, kChannels = 1024, kSamples = 100'000,
                      kConditions = 1000, kSources = 100'000, kProjectorVectors = 1024,
-                     kBemNodes = 8000;
-inline constexpr double kDataValues = 40e6, kGainValues = 100e6, kContinuousSeconds = 20;
+                     kBemNodes = 8000, kName = 256;
+inline constexpr double kDataValues = 40e6, kGainValues = 100e6;
 }  // namespace limit
 
 }  // namespace qm::io::fif

@@ -25,6 +25,10 @@ ChannelType channel_type(int kind, int coil, int unit) {
       return coil == kBipolarCoil ? ChannelType::kBipolar : ChannelType::kEeg;
     case kReferenceChannel:
       return ChannelType::kReference;
+    case kEogChannel:
+      return ChannelType::kEog;
+    case kEcgChannel:
+      return ChannelType::kEcg;
     case kTriggerChannel:
       return ChannelType::kTrigger;
     default:
@@ -209,6 +213,12 @@ MeasurementInfo read_info(const Block& block) {
     throw damaged("its list of channels is incomplete");
   }
   if (const Tag* rate = block.find(tag::kSampleRate)) info.sample_rate = rate->real();
+  for (const auto& [kind, cutoff] :
+       {std::pair{tag::kHighpass, &info.highpass}, {tag::kLowpass, &info.lowpass}}) {
+    const Tag* found = block.find(kind);
+    if (found != nullptr && found->numbers().size() > 0 && found->numbers()[0] > 0)
+      *cutoff = found->numbers()[0];
+  }
   info.bads = read_bad_channels(block);
   restore_long_names(info.bads, block);
   info.projectors = read_projectors(block);

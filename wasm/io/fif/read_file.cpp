@@ -1,4 +1,5 @@
 #include "io/fif/codes.h"
+#include "io/fif/fif.h"
 #include "io/fif/info.h"
 #include "io/fif/readers.h"
 
@@ -22,7 +23,7 @@ std::string next_part(const Block& root) {
   return "";
 }
 
-std::optional<Recording> read_recording(const Block& root) {
+std::optional<Contents> read_recording(const File& file, const Block& root) {
   const Block* info = root.first(block::kInfo);
   const Block* epochs = first_of(root, {block::kEpochs, block::kOldEpochs});
   const Block* raw = first_of(root, {block::kRaw, block::kContinuous, block::kShieldedRaw});
@@ -30,25 +31,16 @@ std::optional<Recording> read_recording(const Block& root) {
   if (info == nullptr || (evoked.empty() && epochs == nullptr && raw == nullptr))
     return std::nullopt;
 
-  Recording recording{
-      .info = read_info(*info),
-      .active_shielding = first_of(root, {block::kShieldedAspect, block::kShieldedRaw}) != nullptr};
-  recording.info.maxwell_rank = read_maxwell_rank(root);
-  if (recording.info.sample_rate < 1 || recording.info.sample_rate > 1e6)
+  MeasurementInfo header = read_info(*info);
+  header.active_shielding =
+      first_of(root, {block::kShieldedAspect, block::kShieldedRaw}) != nullptr;
+  header.maxwell_rank = read_maxwell_rank(root);
+  if (header.sample_rate < 1 || header.sample_rate > 1e6)
     throw damaged("it has no plausible sample rate");
-  if (!evoked.empty()) {
-    recording.conditions = read_evoked(evoked, recording.info);
-    return recording;
-  }
-  recording.next_part = next_part(root);
-  if (epochs != nullptr) {
-    recording.kind = RecordingKind::kEpochs;
-    recording.conditions = read_epochs(*epochs, root, recording.info);
-  } else {
-    recording.kind = RecordingKind::kContinuous;
-    recording.conditions.push_back(read_continuous(*raw, recording.info));
-  }
-  return recording;
+  if (!evoked.empty()) return Recording{header, read_evoked(evoked, header)};
+  header.next_part = next_part(root);
+  return epochs != nullptr ? read_epochs(file, *epochs, root, std::move(header))
+                           : read_continuous(file, *raw, root, std::move(header));
 }
 
 std::string describe(const Block& root) {
@@ -75,11 +67,16 @@ std::string describe(const Block& root) {
 
 }  // namespace
 
-Contents read_file(Bytes file) {
-  const Block root = parse_tree(file);
+bool recognizes(Bytes start, const File& /*file*/) {
+  return start.size() >= 8 && int_at(start, 0) == tag::kFileId && int_at(start, 4) == type::kId;
+}
+
+Contents read(const File& file, const Surroundings& /*around*/) {
+  const Tree tree = parse_tree(file);
+  const Block& root = tree.root;
   if (root.first(block::kInverse) != nullptr) return Unused{"an inverse operator"};
   if (root.first(block::kForward) != nullptr) return read_forward(root);
-  if (std::optional<Recording> recording = read_recording(root)) return std::move(*recording);
+  if (std::optional<Contents> recording = read_recording(file, root)) return std::move(*recording);
   for (const Block* covariance : root.all(block::kCovariance)) {
     if (covariance->integer_or(tag::kCovarianceKind, 0) == kNoiseCovariance)
       return read_covariance(*covariance);

@@ -8,8 +8,7 @@
 namespace qm::io::fif {
 namespace {
 
-constexpr std::uint32_t kElementType = 0xFFFF;
-constexpr std::size_t kLongestText = 1U << 20U;
+constexpr std::size_t kLongestText = 1U << 24U;
 
 template <class Word>
 Word big_endian(const std::uint8_t* bytes) {
@@ -56,7 +55,7 @@ std::string decode_text(Bytes bytes) {
   return decoded;
 }
 
-Numbers::Numbers(Bytes bytes, std::uint32_t type) : bytes_(bytes), type_(type & kElementType) {
+Numbers::Numbers(Bytes bytes, std::uint32_t type) : bytes_(bytes), type_(type & type::kElement) {
   switch (type_) {
     case type::kShort:
     case type::kPacked16:
@@ -104,7 +103,7 @@ double Tag::real() const {
   return value;
 }
 
-Names Tag::names() const {
+Names Tag::names(double most, const char* what) const {
   constexpr std::string_view kColon = "{COLON}";
   const std::string joined = text();
   Names names;
@@ -118,7 +117,7 @@ Names Tag::names() const {
     } else {
       names.back() += joined[at];
     }
-    check_limit(static_cast<double>(names.size()), limit::kChannels, "or more channels");
+    check_limit(static_cast<double>(names.size()), most, what);
   }
   return names;
 }
@@ -162,7 +161,7 @@ Matrix Tag::sparse_square(Index size) const {
   const Index count = data.size() < 16 ? -1 : int_at(data, data.size() - 16);
   if (count < 0 || count > values.size() || count > size * size)
     throw damaged("a sparse matrix has a wrong size");
-  const std::size_t inner = count * ((type & kElementType) == type::kDouble ? 8 : 4);
+  const std::size_t inner = count * ((type & type::kElement) == type::kDouble ? 8 : 4);
   const std::size_t starts = inner + 4 * count;
   Matrix matrix = Matrix::Zero(size, size);
   Index at = 0;

@@ -5,19 +5,9 @@
 #include <span>
 
 #include "head/recording.h"
-#include "support/error.h"
+#include "io/file.h"
 
 namespace qm::io::fif {
-
-using Bytes = std::span<const std::uint8_t>;
-
-template <class... Parts>
-InputError damaged(const Parts&... parts) {
-  return InputError("The file is damaged: ", parts..., ". Copy or save it again.");
-}
-
-// Refuses a count past a limit before anything is allocated for it.
-void check_limit(double count, double limit, const char* what);
 
 std::int32_t int_at(Bytes bytes, std::size_t offset);
 float float_at(Bytes bytes, std::size_t offset);
@@ -45,12 +35,14 @@ struct Array {
 struct Tag {
   int kind = 0;
   std::uint32_t type = 0;
-  Bytes data;
+  Bytes data;                // empty for continuous and epoched samples, which stay in the file
+  std::uint64_t offset = 0;  // of the data in the file
+  std::size_t size = 0;
 
   int integer() const;
   double real() const;  // finite
   std::string text() const { return decode_text(data); }
-  Names names() const;
+  Names names(double most = kMostChannels, const char* what = "or more channels") const;
   Numbers numbers() const;
   bool is_matrix() const;
   bool is_sparse() const;

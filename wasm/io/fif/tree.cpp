@@ -7,8 +7,33 @@ namespace {
 
 constexpr std::size_t kHeader = 16;
 
-InputError truncated() {
-  return InputError("The file ends too early: it is truncated. Copy or download it again.");
+// Most tags are tiny, and each fetch from a file has its price.
+class ReadAhead {
+ public:
+  explicit ReadAhead(const File& file) : file_(&file) {}
+
+  Buffer read(std::uint64_t offset, std::size_t length) {
+    constexpr std::size_t kAhead = 1U << 14U;
+    if (length >= kAhead || offset > file_->size || length > file_->size - offset)
+      return file_->read(offset, length);
+    if (offset < start_ || offset + length > start_ + held_.size()) {
+      start_ = offset;
+      held_ = file_->read(offset, std::min<std::uint64_t>(kAhead, file_->size - offset));
+    }
+    const std::uint8_t* first = held_.data() + (offset - start_);
+    return {first, first + length};
+  }
+
+ private:
+  const File* file_;
+  std::uint64_t start_ = 0;
+  Buffer held_;
+};
+
+bool stays_in_file(const Tag& found, const Block& parent) {
+  return found.kind == tag::kBuffer ||
+         (found.kind == tag::kEpoch &&
+          (parent.kind == block::kEpochs || parent.kind == block::kOldEpochs));
 }
 
 }  // namespace
@@ -53,27 +78,33 @@ const Block* Block::first(int block_kind) const {
   return found.empty() ? nullptr : found.front();
 }
 
-Block parse_tree(Bytes file) {
-  if (file.size() < 8 || int_at(file, 0) != tag::kFileId || int_at(file, 4) != type::kId) {
-    throw InputError("This is not a FIF file. Save the data as FIF, for example with MNE-Python.");
-  }
-  Block root;
-  std::vector<Block*> open{&root};
-  std::size_t visited = 0;
-  std::size_t at = 0;
-  for (int count = 1; at != file.size(); ++count) {
-    if (at > file.size() || file.size() - at < kHeader) throw truncated();
-    const int size = int_at(file, at + 8);
-    const int next = int_at(file, at + 12);
+Tree parse_tree(const File& file) {
+  Tree tree;
+  ReadAhead bytes(file);
+  std::vector<Block*> open{&tree.root};
+  std::uint64_t visited = 0;
+  double held = 0;
+  std::uint64_t at = 0;
+  for (int count = 1; at != file.size; ++count) {
+    const Buffer header = bytes.read(at, kHeader);
+    const int size = int_at(header, 8);
+    const int next = int_at(header, 12);
     if (size < 0) throw damaged("a tag has a negative size");
-    if (static_cast<std::size_t>(size) > file.size() - at - kHeader) throw truncated();
+    if (static_cast<std::uint64_t>(size) > file.size - at - kHeader) throw truncated();
     // Tags may point backwards, but no sound file reads a byte twice.
     visited += kHeader + size;
-    if (visited > file.size()) throw damaged("its tags run in a loop");
+    if (visited > file.size) throw damaged("its tags run in a loop");
     check_limit(count, limit::kTags, "or more tags");
 
-    const Tag found{int_at(file, at), static_cast<std::uint32_t>(int_at(file, at + 4)),
-                    file.subspan(at + kHeader, size)};
+    Tag found{int_at(header, 0),
+              static_cast<std::uint32_t>(int_at(header, 4)),
+              {},
+              at + kHeader,
+              static_cast<std::size_t>(size)};
+    if (!stays_in_file(found, *open.back())) {
+      check_limit(held += size, kMostHeldBytes, "or more bytes beside continuous data and epochs");
+      found.data = tree.storage.emplace_back(bytes.read(found.offset, size));
+    }
     if (found.kind == tag::kBlockStart) {
       if (std::ssize(open) > limit::kDepth)
         throw damaged("its blocks nest more than ", limit::kDepth, " deep");
@@ -83,11 +114,11 @@ Block parse_tree(Bytes file) {
     } else {
       open.back()->tags.push_back(found);
     }
-    if (next < 0) return root;
+    if (next < 0) return tree;
     at = next > 0 ? next : at + kHeader + size;
   }
   if (open.size() > 1) throw truncated();
-  return root;
+  return tree;
 }
 
 }  // namespace qm::io::fif

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <deque>
+
 #include "io/fif/tag.h"
 
 namespace qm::io::fif {
 
-// The tags point into the file's bytes, which must outlive the tree.
 struct Block {
   int kind = 0;
   std::vector<Tag> tags;
@@ -20,6 +21,11 @@ struct Block {
   const Block* first(int block_kind) const;
 };
 
-Block parse_tree(Bytes file);
+struct Tree {
+  Block root;
+  std::deque<Buffer> storage;  // that the tags point into
+};
+
+Tree parse_tree(const File& file);
 
 }  // namespace qm::io::fif

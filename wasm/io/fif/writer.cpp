@@ -119,7 +119,9 @@ void put_response(Writer& writer, const Response& response) {
 
 }  // namespace
 
-std::vector<std::uint8_t> write_evoked(const MeasurementInfo& info, const Response& response) {
+std::vector<std::uint8_t> write_evoked(const MeasurementInfo& info,
+                                       const std::vector<Response>& conditions) {
+  const Response& response = conditions.front();
   Writer writer;
   writer.put_block(block::kMeasurement, [&] {
     writer.put_block(block::kInfo, [&] { put_info(writer, info, response.sample_rate); });

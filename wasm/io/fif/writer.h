@@ -7,7 +7,8 @@
 
 namespace qm::io::fif {
 
-std::vector<std::uint8_t> write_evoked(const MeasurementInfo& info, const Response& response);
+std::vector<std::uint8_t> write_evoked(const MeasurementInfo& info,
+                                       const std::vector<Response>& conditions);
 std::vector<std::uint8_t> write_covariance(const Covariance& covariance);
 
 }  // namespace qm::io::fif
