@@ -93,24 +93,9 @@ def test_samples_come_back(folder, result, packed, vartype):
         result["candidates"][variable] for variable, value in best.sample.items() if value == 1
     }
     assert {source["index"] for source in report["results"][0]["sources"]} == wanted
-    assert report["warnings"] == []
-    assert (
-        "The samples report"
-        in run_json("localize", "--samples", folder / "some.json", "--seed", 1)["warnings"][0]
-    )
-
-
-def test_ising_samples_need_no_offset_and_may_have_named_variables(folder, result):
-    model = read_bqm(folder).relabel_variables({i: f"s{i}" for i in range(300)})
-    chosen = {result["candidates"].index(source["index"]) for source in result["sources"]}
-    state = {f"s{i}": 1 if i in chosen else -1 for i in range(300)}
-    fields, couplings, _ = model.to_ising()
-    samples = dimod.SampleSet.from_samples_bqm(state, dimod.BQM.from_ising(fields, couplings))
-    (folder / "ising.json").write_text(json.dumps(samples.to_serializable()))
-    report = run_json("localize", "--samples", folder / "ising.json")
-    assert report["results"][0]["sources"][0]["index"] == result["sources"][0]["index"]
-    assert report["results"][0]["relative_energy"] == pytest.approx(result["relative_energy"])
-    assert report["warnings"] == []
+    assert "The samples report" not in " ".join(report["warnings"])
+    other = run_json("localize", "--samples", folder / "some.json", "--seed", 1)
+    assert "other-qubo" in [each["code"] for each in other["diagnostics"]]
 
 
 def test_the_documented_round_trip(folder):

@@ -20,7 +20,10 @@ RECORDINGS = [
 def test_recordings(data, name, tmp_path):
     # With a covariance, nothing is subtracted from the data.
     mne.make_ad_hoc_cov(mne.io.read_info(data / name)).save(tmp_path / "flat-cov.fif")
-    study = Study(recording=data / name, covariance=tmp_path / "flat-cov.fif", channels="all")
+    unmarked = ["MEG 2443", "EEG 053"] if name == "test-ave.fif.gz" else []
+    study = Study(
+        recording=data / name, covariance=tmp_path / "flat-cov.fif", channels="all", keep=unmarked
+    )
     is_evoked = "-ave" in name
     stored = (
         mne.read_evokeds(data / name, proj=False, allow_maxshield="yes")

@@ -120,7 +120,7 @@ def as_split_epochs(files, folder):
 
 
 def raw_of(evoked, padding=0):
-    data = np.pad(evoked.data, ((0, 0), (0, padding)))
+    data = np.pad(evoked.data, ((0, 0), (0, padding)), "edge")
     trigger = (np.arange(data.shape[1]) == evoked.time_as_index(0, use_rounding=True)[0])[None]
     stimulus = mne.io.RawArray(trigger, mne.create_info(["STI 014"], evoked.info["sfreq"], "stim"))
     return mne.io.RawArray(data, evoked.info).add_channels([stimulus], force_update_info=True)

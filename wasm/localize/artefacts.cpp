@@ -50,6 +50,12 @@ Vector step_energies(const Matrix& data, Index rows, Index lag) {
       .squaredNorm();
 }
 
+// The median, without the zeros of padding.
+double usual_of(const Vector& energies) {
+  const auto zeros = static_cast<double>((energies.array() == 0).count());
+  return quantile(energies, (1 + zeros / static_cast<double>(energies.size())) / 2);
+}
+
 // The most energy of a field that one dipole explains.
 double dipole_energy(const Model& model, const Vector& field) {
   const Blocks overlaps = project(model.gain.basis, Factor(Matrix(field.normalized())));
@@ -86,13 +92,13 @@ std::optional<Sighting> sight_foreign(const Model& model, const Response& white)
   for (const double length : kEdgeLengths) {
     const Index lag = samples_in(length, white);
     const Vector quiet = step_energies(data, rows, lag);
-    const double usual = median(quiet);
+    const double usual = usual_of(quiet);
     const double chance = 10 * std::sqrt(2.0 / static_cast<double>(rows));
     Index at = 0;
     if (quiet.maxCoeff(&at) <= (kForeignContrast + chance) * usual) continue;
     if (!is_edge(quiet, at, lag)) continue;
     const Vector field = data.col(at + lag) - data.col(at);
-    const double excess = field.squaredNorm() - median(step_energies(data, data.rows(), lag));
+    const double excess = field.squaredNorm() - usual_of(step_energies(data, data.rows(), lag));
     if (quiet[at] - usual < kForeignShare * excess ||
         dipole_energy(model, field) > kDipolar * excess)
       continue;
@@ -107,7 +113,7 @@ std::optional<Sighting> sight_abrupt(const Model& model, const Response& white) 
   const Vector steps = step_energies(data, data.rows(), 1);
   Index at = 0;
   const double largest = steps.maxCoeff(&at);
-  const double usual = median(steps);
+  const double usual = usual_of(steps);
   const double beside =
       std::min(steps[std::max<Index>(at - 1, 0)], steps[std::min(at + 1, steps.size() - 1)]);
   if (largest <= kAbruptContrast * usual || largest < kAbruptRatio * (beside - 2 * usual))
@@ -119,7 +125,7 @@ std::optional<Sighting> sight_abrupt(const Model& model, const Response& white) 
       (along.tail(steps.size()) - along.head(steps.size())).minCoeff(&back) < -0.5;
   // Where two stretches of smooth noise were joined, the one step is no larger than the noise.
   const Vector slow = step_energies(data, data.rows(), samples_in(kEdgeLengths.back(), white));
-  if (!is_pulse && largest < kAbruptOverNoise * median(slow)) return std::nullopt;
+  if (!is_pulse && largest < kAbruptOverNoise * usual_of(slow)) return std::nullopt;
   // People simulate sources that switch on and off, and some do so from time zero without noise.
   const Index onset = is_pulse ? std::min(at, back) : at;
   const bool is_at_stimulus = std::abs(white.time(onset)) < kFirstArrival && usual > 1e-6 * largest;
@@ -138,7 +144,8 @@ std::optional<Sighting> sight_slow(const Matrix& directions, const Response& whi
   const Vector energies = in_eyes.colwise().squaredNorm();
   Index at = 0;
   const double largest = energies.maxCoeff(&at);
-  const double noise = median(step_energies(in_eyes, in_eyes.rows(), samples_in(0.02, white))) / 2;
+  const double noise =
+      usual_of(step_energies(in_eyes, in_eyes.rows(), samples_in(0.02, white))) / 2;
   if (largest <= kBlinkContrast * std::max(noise, quantile(energies, 0.25))) return std::nullopt;
 
   const Vector course = inner(in_eyes, in_eyes.col(at)) / largest;
@@ -179,7 +186,7 @@ Vector course_of(const Sighting& sighting, const Model& model, const Matrix& dat
 // The samples around the sighting in which the course stands out, across its own zero crossings.
 Artefact extent_of(const Sighting& sighting, const Vector& course, const Response& white) {
   const Index gap = samples_in(0.02, white);
-  const double noise = std::sqrt(median(step_energies(course.transpose(), 1, gap)));
+  const double noise = std::sqrt(usual_of(step_energies(course.transpose(), 1, gap)));
   const double bar = std::min(3 * noise, 0.1 * std::abs(course[sighting.sample]));
   Artefact artefact{sighting.kind, sighting.sample, sighting.sample};
   const auto stands_out = [&](Index t, Index edge) {

@@ -77,6 +77,11 @@ Names faults_in_size(const BadChannelInputs& inputs, const BadChannelOptions& op
   return faults;
 }
 
+// A diagonal covariance is often made up, and then knows nothing of these channels.
+bool describes_noise(const Matrix& covariance) {
+  return covariance.size() > 0 && !covariance.isDiagonal(0);
+}
+
 // Predicts each channel from the others, taking the data to be fields from all over the brain plus
 // noise. With P the inverse of that covariance, channel c is off by (P y)_c / P_cc.
 class Consensus {
@@ -91,12 +96,12 @@ class Consensus {
     const Matrix brain = fields_of(forward_->sources.spread_sample()).transpose();
     Matrix model = transposed_product(brain, brain);
     model /= std::max(median(model.diagonal()), 1e-300);
-    if (inputs.covariance.size() > 0) {
+    if (describes_noise(inputs.covariance)) {
       const Matrix stated = inputs.covariance(rows, rows);
       const Vector unit = type_scales(channels_, stated.diagonal()).cwiseInverse();
       model += kNoiseShare * unit.asDiagonal() * stated * unit.asDiagonal();
     }
-    model.diagonal().array() += inputs.covariance.size() > 0 ? kLeastOwnNoise : kOwnNoise;
+    model.diagonal().array() += describes_noise(inputs.covariance) ? kLeastOwnNoise : kOwnNoise;
     const Matrix free = thin_svd(shrink_.asDiagonal() * inputs.removed(rows, Eigen::all)).u;
     precision_ = inverse(model + kUnbounded * outer(free, free));
     errors_ = transposed_product(precision_, samples_);
@@ -165,11 +170,25 @@ class Consensus {
   Matrix errors_;  // P Y
 };
 
+// The electrode that the others were recorded against is flat too, but they predict just that.
+void spare_reference(const BadChannelInputs& inputs, const BadChannelOptions& options,
+                     Names& faults) {
+  const auto is_flat = [&](Index c) { return faults[c] == "flat"; };
+  Indices rows = channels_where(*inputs.channels, std::mem_fn(&Channel::is_eeg));
+  std::erase_if(rows, [&](Index c) { return !faults[c].empty() && !is_flat(c); });
+  if (std::count_if(rows.begin(), rows.end(), is_flat) != 1 || std::ssize(rows) < 2 * kFewestPeers)
+    return;
+  const Index place = std::find_if(rows.begin(), rows.end(), is_flat) - rows.begin();
+  if (Consensus(inputs, rows).deviations()[place] < options.like_a_reference)
+    faults[rows[place]].clear();
+}
+
 // The worst first, since a bad channel spoils the predictions of its neighbours.
 void add_outliers(const BadChannelInputs& inputs, const Indices& rows,
                   const BadChannelOptions& options, Names& faults) {
   Consensus consensus(inputs, rows);
-  const double bar = inputs.covariance.size() > 0 ? options.unlike_with_covariance : options.unlike;
+  const double bar =
+      describes_noise(inputs.covariance) ? options.unlike_with_covariance : options.unlike;
   for (Index found = 0; found < std::ssize(rows) / 4; ++found) {
     const VectorF deviations = consensus.deviations();
     if (!deviations.allFinite()) return;
@@ -190,6 +209,9 @@ std::vector<BadChannel> find_bad_channels(const BadChannelInputs& inputs,
                                           const BadChannelOptions& options) {
   const std::vector<Channel>& channels = *inputs.channels;
   Names faults = faults_in_size(inputs, options);
+  // Its noise cannot be estimated from its zeros, so it needs a covariance.
+  if (inputs.forward != nullptr && inputs.covariance.size() > 0)
+    spare_reference(inputs, options, faults);
   for (const bool meg : {true, false}) {
     Indices rows = channels_where(channels, [meg](const Channel& c) { return c.is_meg() == meg; });
     std::erase_if(rows, [&](Index c) { return !faults[c].empty(); });

@@ -15,8 +15,9 @@ struct BadChannelOptions {
   // How far a channel is from what the others predict, over the median of its type. A covariance
   // accounts for channels that are merely noisier, and so does an error that follows the signal.
   double unlike = 6;
-  double unlike_with_covariance = 4;
+  double unlike_with_covariance = 5;
   double unlike_in_gain = 3;
+  double like_a_reference = 1.7;  // a flat electrode that is no further off is sound
 };
 
 struct BadChannelInputs {

@@ -89,24 +89,32 @@ bool has_large_offsets(const Response& response) {
 }  // namespace
 
 Matrix pooled_about_mean(const std::vector<Response>& conditions, Span span) {
-  const auto length_of = [span](const Response& response) -> Index {
-    if (!response.data.allFinite()) return 0;
-    if (span == Span::kWhole) return response.data.cols();
-    return response.samples_before(0) < kShortestBaseline ? 0 : response.samples_before(0);
-  };
+  // Padding and empty conditions repeat one sample, and say nothing of the channels.
+  std::vector<Indices> informative;
   Index total = 0;
-  for (const Response& response : conditions) total += length_of(response);
+  for (const Response& response : conditions) {
+    Indices& columns = informative.emplace_back(
+        first_indices(span == Span::kWhole ? response.data.cols() : response.samples_before(0)));
+    std::erase_if(columns, [&](Index t) {
+      return t > 0 && response.data.col(t) == response.data.col(t - 1);
+    });
+    if (std::ssize(columns) < (span == Span::kWhole ? 2 : kShortestBaseline) ||
+        !response.data.allFinite())
+      columns.clear();
+    total += std::ssize(columns);
+  }
   const Index step = total / kMostInspected + 1;
   Matrix pooled(conditions.front().data.rows(), 0);
-  for (const Response& response : conditions) {
-    const Index count = length_of(response) / step;
-    if (count == 0) continue;
+  for (std::size_t c = 0; c < conditions.size(); ++c) {
+    const Response& response = conditions[c];
+    Indices columns(informative[c].size() / step);
+    if (columns.empty()) continue;
+    for (Index i = 0; i < std::ssize(columns); ++i) columns[i] = informative[c][i * step];
     // Measured from the first sample, so that a flat channel comes out as exactly zero.
-    const Matrix part =
-        response.data(Eigen::all, Eigen::seqN(0, count, step)).colwise() - response.data.col(0);
-    pooled.conservativeResize(Eigen::NoChange, pooled.cols() + count);
-    pooled.rightCols(count) = (part.colwise() - part.rowwise().mean()) *
-                              std::sqrt(static_cast<double>(response.averages));
+    const Matrix part = response.data(Eigen::all, columns).colwise() - response.data.col(0);
+    pooled.conservativeResize(Eigen::NoChange, pooled.cols() + part.cols());
+    pooled.rightCols(part.cols()) = (part.colwise() - part.rowwise().mean()) *
+                                    std::sqrt(static_cast<double>(response.averages));
   }
   return pooled;
 }

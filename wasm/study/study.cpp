@@ -110,7 +110,7 @@ void leave_out_bad_channels(const Forward& forward, const Names& muted, const Na
 Matrix with_empty_directions(const std::vector<Channel>& channels, Matrix removed,
                              std::optional<Index> asked, Study& study) {
   if (study.conditions.empty()) return removed;
-  const Matrix samples = pooled_about_mean(study.conditions, Span::kWhole);
+  const Matrix samples = without(removed, pooled_about_mean(study.conditions, Span::kWhole));
   for (const bool meg : {true, false}) {
     const Indices rows =
         channels_where(channels, [meg](const Channel& c) { return c.is_meg() == meg; });
