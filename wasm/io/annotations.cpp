@@ -1,0 +1,39 @@
+#include "io/annotations.h"
+
+#include <algorithm>
+
+#include "io/file.h"
+
+namespace qm::io {
+
+AnnotationKind annotation_kind(const std::string& label) {
+  const std::string lower = lower_case(label);
+  // MNE-Python marks each join twice, as "EDGE boundary" and "BAD boundary".
+  if (lower.starts_with("edge") || lower.starts_with("boundary") || lower == "bad boundary")
+    return AnnotationKind::kBreak;
+  return lower.starts_with("bad") ? AnnotationKind::kBadSpan : AnnotationKind::kEvent;
+}
+
+void annotate(Raw& raw, AnnotationKind kind, double first, double end, const std::string& name) {
+  check_limit(static_cast<double>(raw.events.size() + raw.bad_spans.size() + raw.breaks.size() + 1),
+              kMostEvents, "events or more");
+  const auto samples = static_cast<double>(raw.samples);
+  if (kind == AnnotationKind::kBadSpan) {
+    // Every sample that the span touches is bad.
+    constexpr double kSlack = 0.01;  // samples; times in text are rounded
+    const double from = std::floor(first + kSlack);
+    const double to = std::max(from + 1, std::ceil(end - kSlack));
+    if (from < samples && to > 0) {
+      raw.bad_spans.push_back(
+          {static_cast<Index>(std::max(from, 0.0)), static_cast<Index>(std::min(to, samples))});
+    }
+  } else if (const double sample = std::nearbyint(first); sample >= 0 && sample < samples) {
+    if (kind == AnnotationKind::kEvent) {
+      raw.events.push_back({static_cast<Index>(sample), name});
+    } else if (sample > 0) {
+      raw.breaks.push_back(static_cast<Index>(sample));
+    }
+  }
+}
+
+}  // namespace qm::io
