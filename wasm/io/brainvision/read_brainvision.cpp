@@ -118,6 +118,8 @@ Recording averages_in(const Raw& raw, const Sections& header) {
   const double values =
       static_cast<double>(raw.samples) * static_cast<double>(raw.info.channels.size());
   check_limit(values, kMostHeldBytes / 32, "averaged values");
+  constexpr double kMostResponses = 1000;
+  check_limit(static_cast<double>(raw.epochs->events.size()), kMostResponses, "averages");
   const double averages = std::clamp(header.count(kCommon, "averagedsegments"), 1.0, kMostEvents);
   const Indices rows = channels_where(raw.info.channels, [](const Channel&) { return true; });
   const StoredEpochs& epochs = *raw.epochs;
