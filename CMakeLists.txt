@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.20)
 project(qubo_meg LANGUAGES CXX)
 
 option(QUBO_MEG_SANITIZE "Build natively with ASan and UBSan" OFF)
-option(QUBO_MEG_FUZZ "Build the libFuzzer target; needs Clang" OFF)
+option(QUBO_MEG_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -64,13 +64,22 @@ if(QUBO_MEG_SANITIZE OR QUBO_MEG_FUZZ)
 endif()
 
 if(QUBO_MEG_FUZZ)
-  # The reader and what it needs, since the rest would only slow the build.
-  list(FILTER core_sources INCLUDE REGEX "/wasm/(fif/|head/mesh|linalg/(blocks|dense))")
+  # The readers and what they need, since the rest would only slow the build.
+  list(FILTER core_sources INCLUDE REGEX "/wasm/(io/|head/(mesh|montage)|linalg/(blocks|dense))")
   set_target_properties(core PROPERTIES SOURCES "${core_sources}")
   target_compile_options(core PUBLIC -O1 -fsanitize=fuzzer-no-link)
-  add_executable(fuzz_fif tests/fuzz/fuzz_fif.cpp)
-  target_link_libraries(fuzz_fif PRIVATE core)
-  target_link_options(fuzz_fif PRIVATE -fsanitize=fuzzer)
+  find_package(ZLIB REQUIRED)
+  # A target for each folder of wasm/io, from `recognizes` and `read` in the header of its name.
+  file(GLOB formats CONFIGURE_DEPENDS RELATIVE ${CMAKE_SOURCE_DIR}/wasm/io wasm/io/*)
+  list(FILTER formats EXCLUDE REGEX "[.]")
+  foreach(format IN LISTS formats)
+    add_executable(fuzz_${format} tests/fuzz/fuzz_reader.cpp)
+    target_compile_definitions(fuzz_${format} PRIVATE FUZZED_FORMAT=${format}
+                               FUZZED_HEADER="io/${format}/${format}.h")
+    target_link_libraries(fuzz_${format} PRIVATE core ZLIB::ZLIB)
+    target_link_options(fuzz_${format} PRIVATE -fsanitize=fuzzer)
+    set_target_properties(fuzz_${format} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+  endforeach()
   return()
 endif()
 

@@ -28,7 +28,10 @@ for part in "$@"; do
       has "${CHROMIUM:-chromium}" || lack "chromium fonts-dejavu-core"
       has "${FIREFOX:-firefox-esr}" || has firefox || lack firefox-esr ;;
     python) python3 -c "import ensurepip" 2>/dev/null || lack python3-venv ;;
-    fuzz) need_cmake; { has clang++-14 && [ -d /usr/lib/llvm-14/lib/clang/14.0.6/lib ]; } || lack "clang-14 libclang-rt-14-dev" ;;
+    fuzz)
+      need_cmake
+      has_header zlib.h || lack zlib1g-dev
+      { has clang++-14 && [ -d /usr/lib/llvm-14/lib/clang/14.0.6/lib ]; } || lack "clang-14 libclang-rt-14-dev" ;;
     *) echo "setup.sh: unknown part $part" >&2; exit 2 ;;
   esac
 done
