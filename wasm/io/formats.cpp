@@ -2,7 +2,10 @@
 
 #include <array>
 
+#include "io/brainvision/brainvision.h"
+#include "io/edf/edf.h"
 #include "io/fif/fif.h"
+#include "io/foreign/foreign.h"
 
 namespace qm::io {
 namespace {
@@ -10,6 +13,9 @@ namespace {
 // The first that recognises a file reads it, so the formats without a signature come last.
 constexpr std::array kFormats{
     Format{"FIF", fif::recognizes, fif::read},
+    Format{"EDF", edf::recognizes, edf::read},
+    Format{"BrainVision", brainvision::recognizes, brainvision::read},
+    Format{"other", foreign::recognizes, foreign::read},
 };
 
 }  // namespace
