@@ -15,6 +15,7 @@ import mne
 import nibabel
 import numpy as np
 from mne.bem import _ico_downsample
+from mne.coreg import fit_matched_points
 from mne.forward._make_forward import _read_coil_defs
 from nilearn import datasets, surface
 from numpy.typing import NDArray
@@ -27,11 +28,7 @@ MNE_FILES = Path(mne.__file__).parent
 FSAVERAGE = MNE_FILES / "data" / "fsaverage"
 ACCURATE_COILS = 2
 PLANAR_COIL = 3012
-MONTAGES = [
-    "standard_1005",
-    *(f"biosemi{count}" for count in (128, 160, 256)),
-    *(f"GSN-HydroCel-{count}" for count in ("32", "65_1.0", "129", "257")),
-]
+HYDROCEL_NETS = {32: "32", 64: "65_1.0", 128: "129", 256: "257"}
 DEVICE_TO_HEAD = [
     [0.99142, -0.03994, -0.12447, -0.00613],
     [0.06066, 0.98401, 0.16746, 0.00006],
@@ -137,21 +134,49 @@ def coils() -> list[Json]:
     ]
 
 
+def standard_montage(name: str) -> tuple[dict[str, Array], Array]:
+    """The electrodes and the fiducials, in head coordinates."""
+    montage = mne.channels.make_standard_montage(name)
+    info = mne.create_info(montage.ch_names, 1, "eeg").set_montage(montage)
+    electrodes = {channel["ch_name"]: channel["loc"][:3] for channel in info["chs"]}
+    return electrodes, np.array([point["r"] for point in info["dig"][:3]])
+
+
 def montages(packer: Packer) -> list[Json]:
     """Standard electrode layouts in head coordinates, the 10-05 system first."""
-    layouts = []
-    for name in MONTAGES:
-        montage = mne.channels.make_standard_montage(name)
-        info = mne.create_info(montage.ch_names, 1, "eeg").set_montage(montage)
-        positions = np.array([channel["loc"][:3] for channel in info["chs"]])
-        layouts.append(
-            {
-                "name": name,
-                "electrodes": montage.ch_names,
-                "positionsMm": packer.add(1000 * positions, 0.05),
-            }
-        )
-    return layouts
+    system, fiducials = standard_montage("colin27_1005")
+    layouts = [("the 10-05 system", system, fiducials)]
+
+    # BioSemi's amplifier calls the electrodes of these two caps by their sockets.
+    for count in (32, 64):
+        names = standard_montage(f"biosemi{count}")[0]
+        sockets = {f"{'AB'[i // 32]}{i % 32 + 1}": system[name] for i, name in enumerate(names)}
+        layouts.append((f"BioSemi's cap of {count}", sockets, fiducials))
+
+    # Its larger caps are given on a sphere, which the cap of 64 relates to the head.
+    on_sphere = standard_montage("biosemi64")[0]
+    sphere_to_head = fit_matched_points(
+        np.array(list(on_sphere.values())), np.array([system[name] for name in on_sphere]), scale=1
+    )
+    for count in (128, 160, 256):
+        cap = standard_montage(f"biosemi{count}")[0]
+        cap = {name: mne.transforms.apply_trans(sphere_to_head, at) for name, at in cap.items()}
+        layouts.append((f"BioSemi's cap of {count}", cap, fiducials))
+
+    for count, name in HYDROCEL_NETS.items():
+        net, landmarks = standard_montage(f"GSN-HydroCel-{name}")
+        net |= dict.fromkeys([f"E{count + 1}", "VREF", "Vertex Reference"], net["Cz"])
+        layouts.append((f"EGI's HydroCel net of {count}", net, landmarks))
+
+    return [
+        {
+            "name": name,
+            "electrodes": list(electrodes),
+            "positionsMm": packer.add(1000 * np.array(list(electrodes.values())), 0.05),
+            "fiducialsMm": rounded(np.round(1000 * landmarks, 2)),
+        }
+        for name, electrodes, landmarks in layouts
+    ]
 
 
 def main() -> None:

@@ -41,7 +41,8 @@ val unless_failed(val answer) {
 
 Montage to_montage(const val& from) {
   return {from["name"].as<std::string>(), to_names(from["electrodes"]),
-          to_matrix(from["positionsMm"], 3, kMillimetre)};
+          to_matrix(from["positionsMm"], 3, kMillimetre),
+          to_matrix(from["fiducialsMm"], 3, kMillimetre)};
 }
 
 io::File to_file(const val& from) {

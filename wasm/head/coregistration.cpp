@@ -1,5 +1,6 @@
 #include "head/coregistration.h"
 
+#include "head/cap.h"
 #include "linalg/order.h"
 #include "support/error.h"
 
@@ -40,10 +41,6 @@ Points closest_points(const Points& vertices, const Points& normals, const Point
   return closest;
 }
 
-Transform similarity(const Points& from, const Points& to) {
-  return Transform(Eigen::umeyama(from, to));
-}
-
 }  // namespace
 
 Coregistration fit_template(const TemplateHead& head, const MeasurementInfo& info) {
@@ -73,7 +70,7 @@ Coregistration fit_template(const TemplateHead& head, const MeasurementInfo& inf
     fit.mri_to_head = similarity(from, to);
   }
 
-  fit.scale = std::cbrt(fit.mri_to_head.linear().determinant());
+  fit.scale = scale_of(fit.mri_to_head);
   const bool plausible =
       fit.scale > 0.5 && fit.scale < 1.5 && fit.mri_to_head.translation().norm() < 0.1;
   if (!plausible) {
