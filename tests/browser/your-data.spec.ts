@@ -8,7 +8,7 @@ const file = (name, bytes) => ({
   mimeType: 'application/octet-stream',
   buffer: Buffer.from(bytes),
 });
-const drop = (page, files) => page.locator('input[type=file]').setInputFiles(files);
+const drop = (page, files) => page.getByLabel('Choose files…').setInputFiles(files);
 const DATA = process.env.QUBO_MEG_DATA;
 
 test('the example comes back, bad files lose nothing, names stay text, and nothing is sent', async ({

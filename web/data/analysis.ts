@@ -1,5 +1,6 @@
 /** The study made from the chosen files, and its result. Either stays until a new one succeeds. */
-import { batch, effect, signal, untracked } from '@preact/signals';
+import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import { type AveragingSettings, DEFAULT_AVERAGING } from '../../shared/averaging.js';
 import { CancelledError, isError, messageOf, naming } from '../../shared/errors.js';
 import { checkedAgainst } from '../../shared/formats/qubo.js';
 import {
@@ -9,13 +10,14 @@ import {
   type Some,
   type StudySettings,
 } from '../../shared/settings.js';
-import type { Estimate, Explanation } from '../../shared/types.js';
+import type { Estimate, Explanation, FileSource, RecordingInfo } from '../../shared/types.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
 import { type Head, loadHead } from '../state/head.js';
 import { Latest } from '../state/latest.js';
 import type { Activity } from '../state/trial.js';
-import { chosenFiles, outsideSamples } from './shelf.js';
+import { downloadZip } from '../ui/download.js';
+import { chosenFiles, itemInUse, outsideSamples } from './shelf.js';
 
 export interface OpenStudy extends Head {
   inputs: LabInputs;
@@ -31,13 +33,26 @@ export interface Result {
 
 export const studySettings = signal<StudySettings>(DEFAULT_STUDY);
 export const settings = signal<Some<Settings>>({});
+export const averaging = signal<AveragingSettings>(DEFAULT_AVERAGING);
 export const condition = signal(0);
 export const study = signal<OpenStudy | null>(null);
 export const result = signal<Result | null>(null);
 export const activity = signal<Activity>({ status: 'idle', text: '' });
 
+/** The events of a recording that needs averaging. They are known even where averaging fails. */
+export const overview = signal<{ files: LabInputs; info: RecordingInfo } | null>(null);
+export const wanted = computed<LabInputs>(() => ({
+  ...chosenFiles.value,
+  ...studySettings.value,
+  ...averaging.value,
+}));
+
 const queue = new Latest();
 let busyWorker: LabWorker | undefined;
+let openingWorker: LabWorker | undefined;
+
+export const isSameRecording = (a: LabInputs, b: LabInputs): boolean =>
+  a.recording === b.recording && a.companions === b.companions;
 
 function watch(worker: LabWorker, text: string): void {
   busyWorker = worker;
@@ -50,12 +65,34 @@ function watch(worker: LabWorker, text: string): void {
 async function open(inputs: LabInputs): Promise<OpenStudy> {
   const worker = new LabWorker(inputs);
   watch(worker, 'Reading the files');
+  openingWorker = worker;
   try {
+    const known = overview.peek();
+    const isRaw = untracked(() => itemInUse('recording'))?.summary?.kind !== 'evoked';
+    if (isRaw && !(known && isSameRecording(known.files, inputs)))
+      overview.value = { files: inputs, info: await worker.run((lab) => lab.recordingInfo()) };
     return { ...(await loadHead(worker)), inputs };
   } catch (error) {
     worker.stop();
     throw error;
+  } finally {
+    openingWorker = undefined;
   }
+}
+
+/** A difference that was just asked for, or else the condition that was being shown. */
+function conditionIn(opened: OpenStudy, before: OpenStudy | null): number {
+  if (!before || before.inputs.recording !== opened.inputs.recording) return 0;
+  const { conditions } = opened.info;
+  const { difference = [] } = opened.inputs;
+  if (difference.length > 0 && difference !== before.inputs.difference)
+    return conditions.length - 1;
+  const shown = before.info.conditions[condition.peek()]?.name;
+  if (conditions[condition.peek()]?.name === shown) return condition.peek();
+  return Math.max(
+    0,
+    conditions.findIndex(({ name }) => name === shown),
+  );
 }
 
 async function solve(opened: OpenStudy): Promise<Result> {
@@ -80,28 +117,49 @@ async function solve(opened: OpenStudy): Promise<Result> {
   return { study: opened, condition: index, settings: chosen, estimate, explanation };
 }
 
-let wanted: LabInputs = {};
+function showFailure(error: unknown): void {
+  if (queue.isWaiting) return;
+  activity.value = isError(error, CancelledError)
+    ? { status: 'cancelled', text: 'Cancelled.' }
+    : { status: 'failed', text: messageOf(error) };
+}
 
 async function catchUp(): Promise<void> {
   try {
-    const [inputs, before] = [wanted, study.peek()];
+    const [inputs, before] = [wanted.peek(), study.peek()];
     if (before?.inputs !== inputs) {
       const opened = inputs.recording ? await open(inputs) : null;
       before?.worker.stop();
       batch(() => {
         study.value = opened;
         if (!opened) result.value = null;
-        if (condition.peek() >= (opened?.info.conditions.length ?? 0)) condition.value = 0;
+        condition.value = opened ? conditionIn(opened, before) : 0;
       });
     }
     const current = study.peek();
     if (current) result.value = await solve(current);
     if (!queue.isWaiting) activity.value = { status: 'idle', text: '' };
   } catch (error) {
-    activity.value = isError(error, CancelledError)
-      ? { status: 'cancelled', text: 'Cancelled.' }
-      : { status: 'failed', text: messageOf(error) };
+    showFailure(error);
   }
+}
+
+export function saveAverage(): void {
+  queue.submit(async () => {
+    const { worker, inputs } = study.peek() as OpenStudy;
+    const stem = inputs.recording?.name.replace(/([_-](raw|epo))?\.\w+(\.gz)?$/, '');
+    watch(worker, 'Averaging');
+    try {
+      const { evoked, covariance } = await worker.run((lab) => lab.averageFiles());
+      await downloadZip(`${stem}-averages.zip`, [
+        { name: `${stem}-ave.fif`, contents: evoked },
+        ...(covariance ? [{ name: `${stem}-cov.fif`, contents: covariance }] : []),
+      ]);
+      activity.value = { status: 'idle', text: '' };
+    } catch (error) {
+      showFailure(error);
+    }
+  });
 }
 
 export function retry(): void {
@@ -113,8 +171,29 @@ export function cancel(): void {
   busyWorker?.stop();
 }
 
+/** Events, channels and times belong to one recording, and come back when it is used again. */
+const ownChoices = new WeakMap<FileSource, ReturnType<typeof presentChoices>>();
+let owner: FileSource | undefined;
+
+function presentChoices() {
+  const { tmin, tmax } = settings.peek();
+  return { study: studySettings.peek(), averaging: averaging.peek(), window: { tmin, tmax } };
+}
+
+function switchTo(recording: FileSource | undefined): void {
+  if (owner) ownChoices.set(owner, presentChoices());
+  owner = recording;
+  const own = recording && ownChoices.get(recording);
+  studySettings.value = own?.study ?? DEFAULT_STUDY;
+  averaging.value = own?.averaging ?? DEFAULT_AVERAGING;
+  settings.value = { ...settings.peek(), tmin: own?.window.tmin, tmax: own?.window.tmax };
+}
+
 effect(() => {
-  wanted = { ...chosenFiles.value, ...studySettings.value };
+  const { recording } = wanted.value;
+  if (recording !== owner) switchTo(recording);
+  // Averaging a long recording takes a while, and nobody wants the old settings' result.
+  openingWorker?.stop();
   retry();
 });
 for (const input of [settings, condition, outsideSamples]) input.subscribe(retry);

@@ -1,24 +1,21 @@
 /** What was understood of the files, and what can be chosen. */
 import type { JSX } from 'preact';
-import * as v from 'valibot';
 import {
   completeSettings,
   METHODS,
   type MethodId,
   methodOf,
-  real,
   type Settings,
   type Some,
   STUDY_FIELDS,
   type StudySettings,
 } from '../../shared/settings.js';
 import type { StudyInfo } from '../../shared/types.js';
-import { NumberField, Select, Toggle } from '../ui/controls.js';
+import { MillisecondField, NumberField, Select, Toggle } from '../ui/controls.js';
 import { SolverSelect } from '../ui/solver-select.js';
 import { condition, settings, studySettings } from './analysis.js';
 import { plural } from './file-list.js';
 
-const MS = v.nullable(real(-1e6, 1e6));
 const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8].map((count): [number, string] => [count, `${count}`]);
 const HEADS = {
   own: 'your forward solution',
@@ -60,19 +57,14 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
       method: to,
       sources: sources === 'auto' && !methodOf(to).countsSources ? undefined : sources,
     });
-  const edge = (label: string, name: 'tmin' | 'tmax'): JSX.Element => {
-    const seconds = settings.value[name] ?? null;
-    const ms = seconds === null ? null : Number((1000 * seconds).toPrecision(10));
-    return (
-      <NumberField
-        label={label}
-        value={ms}
-        schema={MS}
-        placeholder="auto"
-        onChange={(to) => change({ [name]: to === null ? null : to / 1000 })}
-      />
-    );
-  };
+  const edge = (label: string, name: 'tmin' | 'tmax'): JSX.Element => (
+    <MillisecondField
+      label={label}
+      value={settings.value[name] ?? null}
+      placeholder="auto"
+      onChange={(to) => change({ [name]: to })}
+    />
+  );
   return (
     <section>
       <h2>Localize</h2>
@@ -82,10 +74,12 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
         onChange={(to) => {
           condition.value = to;
         }}
-        choices={(info?.conditions ?? []).map(({ name, nave, isPlusMinus }, i) => [
-          i,
-          `${name} (${plural(nave, 'average')}${isPlusMinus ? ', plus-minus' : ''})`,
-        ])}
+        choices={
+          info?.conditions.map(({ name, nave, isPlusMinus }, i) => [
+            i,
+            `${name} (${plural(nave, info.averaging ? 'epoch' : 'average')}${isPlusMinus ? ', plus-minus' : ''})`,
+          ]) ?? [[condition.value, 'None yet']]
+        }
       />
       <div class="pair">
         <Select

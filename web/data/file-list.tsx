@@ -1,63 +1,91 @@
 import type { JSX } from 'preact';
-import { kindOf } from '../../shared/files.js';
+import { isRecording, kindOf } from '../../shared/files.js';
 import type { FileSummary } from '../../shared/types.js';
 import { Toggle } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
-import {
-  chosenFiles,
-  type Entry,
-  entries,
-  outsideSamples,
-  remove,
-  roleOf,
-  setInUse,
-} from './shelf.js';
+import type { Item } from './entries.js';
+import { itemInUse, items, outsideSamples, remove, setInUse } from './shelf.js';
 
 export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+const UNKNOWN =
+  'Not a format that opens by itself. If it holds the samples of a recording, add its header (.set or .vhdr).';
+
+function lengthOf(seconds: number): string {
+  return seconds < 120 ? `${Number(seconds.toPrecision(3))} s` : `${Math.round(seconds / 60)} min`;
+}
+
 function detailsOf(summary: FileSummary): string {
-  if ('conditions' in summary)
-    return `${plural(summary.conditions.length, 'condition')}, ${summary.channels} channels`;
+  if (isRecording(summary)) {
+    const { kind, samples, sampleRate, conditions, channels, format, nextPart } = summary;
+    const extent =
+      kind === 'continuous'
+        ? `${lengthOf(samples / sampleRate)}${nextPart ? ' in its first part' : ''}`
+        : plural(conditions.length, 'condition');
+    return `${extent}, ${channels} channels (${format})`;
+  }
   if (summary.kind === 'forward') return `${summary.sources} sources, ${summary.channels} channels`;
   if (summary.kind === 'covariance')
     return `${summary.channels} channels${summary.diagonal ? ', diagonal' : ''}`;
-  return 'not needed here';
+  if (summary.kind === 'montage') return plural(summary.electrodes.length, 'electrode');
+  return 'not used here';
 }
 
-function Item({ entry }: { entry: Entry }): JSX.Element {
-  const role = roleOf(entry);
-  const { name } = entry.file;
+/** A CTF dataset is known by its folder. */
+export function titleOf({ file: { name, folder }, role }: Item): string {
+  if (role === 'recording' && /\.ds$/i.test(folder)) return folder;
+  return folder === '' ? name : `${folder}/${name}`;
+}
+
+function Row({ item }: { item: Item }): JSX.Element {
+  const { role, summary, lack, companions } = item;
   return (
     <li>
       <div>
-        <b>{name}</b>
-        <span class="note">
-          {role === 'part'
-            ? 'a further part of a recording'
-            : `${kindOf(entry.summary)}: ${detailsOf(entry.summary)}`}
-        </span>
+        <b>{titleOf(item)}</b>
+        {lack ? (
+          <span class="waiting">Waiting for another file</span>
+        ) : (
+          <span class="note">
+            {summary ? `${kindOf(summary)}: ${detailsOf(summary)}` : UNKNOWN}
+          </span>
+        )}
+        {companions.length > 0 && (
+          <span class="note">with {companions.map(({ name }) => name).join(', ')}</span>
+        )}
       </div>
-      {role && role !== 'part' && (
-        <Toggle
-          isOn={chosenFiles.value[role] === entry.file}
-          onChange={(isOn) => setInUse(entry, isOn)}
-        >
+      {role && (
+        <Toggle isOn={itemInUse(role) === item} onChange={(isOn) => setInUse(item, isOn)}>
           Use
         </Toggle>
       )}
-      <IconButton icon="close" label={`Remove ${name}`} onClick={() => remove(entry)} />
+      <IconButton icon="close" label={`Remove ${titleOf(item)}`} onClick={() => remove(item)} />
+    </li>
+  );
+}
+
+function Leftovers({ all }: { all: Item[] }): JSX.Element {
+  return (
+    <li>
+      <div>
+        <details>
+          <summary>{plural(all.length, 'other file')}, not used</summary>
+          <p class="note">{all.map(titleOf).join(', ')}</p>
+        </details>
+      </div>
+      <IconButton icon="close" label="Remove the other files" onClick={() => remove(...all)} />
     </li>
   );
 }
 
 export function FileList(): JSX.Element {
   const outside = outsideSamples.value;
+  const leftovers = items.value.filter(({ file, role, lack }) => file.folder && !role && !lack);
   return (
     <ul class="files">
-      {entries.value.map((entry, i) => (
-        <Item key={i} entry={entry} />
-      ))}
+      {items.value.map((item, i) => leftovers.includes(item) || <Row key={i} item={item} />)}
+      {leftovers.length > 0 && <Leftovers all={leftovers} />}
       {outside && (
         <li>
           <div>

@@ -1,104 +1,189 @@
 /** The files that were dropped, what each turned out to be, and which are chosen. */
-import { computed, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import { messageOf, naming } from '../../shared/errors.js';
-import { isRecording } from '../../shared/files.js';
 import { readSamples, type Samples } from '../../shared/formats/qubo.js';
 import { isReport, type Report, readReport } from '../../shared/formats/report.js';
 import { looksLikeJson, parseJson } from '../../shared/formats/text.js';
-import type { FileSummary, InputFile } from '../../shared/types.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
+import { type Dropped, MOST_FILES } from './dropped.js';
+import {
+  describe,
+  type Entry,
+  holdsRecording,
+  type Item,
+  isSameFile,
+  itemsOf,
+  type Role,
+} from './entries.js';
 import { readBrowserFile } from './read-file.js';
 
-export type Role = 'recording' | 'forward' | 'covariance';
-
-export interface Entry {
-  file: InputFile;
-  summary: FileSummary;
-  /** Left on the shelf, but not to be used. */
-  isSetAside?: boolean;
-}
-
 /** Oldest first. The newest file of each role is the one in use. */
-export const entries = signal<Entry[]>([]);
+const entries = signal<Entry[]>([]);
 export const problems = signal<string[]>([]);
 export const reading = signal<string | null>(null);
 export const openedReport = signal<{ name: string; report: Report } | null>(null);
 export const outsideSamples = signal<{ name: string; samples: Samples } | null>(null);
 
-export function roleOf({ file, summary }: Entry): Role | 'part' | null {
-  if (!isRecording(summary))
-    return summary.kind === 'forward' || summary.kind === 'covariance' ? summary.kind : null;
-  const isPart = entries.value.some(
-    (other) =>
-      other.file !== file && isRecording(other.summary) && other.summary.nextPart === file.name,
-  );
-  return isPart ? 'part' : 'recording';
-}
+const isFaulty = ({ refusal }: Entry): boolean => refusal !== undefined && !refusal.code;
 
-const fileFor = (role: Role) =>
-  computed(
-    () => entries.value.findLast((entry) => roleOf(entry) === role && !entry.isSetAside)?.file,
-  );
-const [recording, forward, covariance] = [
+export const items = computed(() => itemsOf(entries.value).filter((item) => !isFaulty(item)));
+
+export const itemInUse = (role: Role): Item | undefined =>
+  items.value.findLast((item) => item.role === role && !item.isSetAside);
+
+const fileFor = (role: Role) => computed(() => itemInUse(role)?.file);
+const [recording, forward, covariance, montage] = [
   fileFor('recording'),
   fileFor('forward'),
   fileFor('covariance'),
+  fileFor('montage'),
 ];
-const partEntries = (all: Entry[]): Entry[] => all.filter((entry) => roleOf(entry) === 'part');
-const partCount = computed(() => partEntries(entries.value).length);
+/** The same list for as long as it holds the same files, so that nothing is computed again. */
+let lastCompanions: Dropped[] = [];
+const companions = computed(() => {
+  const now = itemInUse('recording')?.companions ?? [];
+  if (now.length !== lastCompanions.length || now.some((file, i) => file !== lastCompanions[i]))
+    lastCompanions = now;
+  return lastCompanions;
+});
 
 export const chosenFiles = computed<LabInputs>(() => ({
   recording: recording.value,
+  companions: companions.value,
   forward: forward.value,
   covariance: covariance.value,
-  parts: partCount.value > 0 ? partEntries(entries.peek()).map((entry) => entry.file) : [],
+  montage: montage.value,
 }));
 
-export function setInUse(entry: Entry, isInUse: boolean): void {
-  const role = roleOf(entry);
-  entries.value = entries.value.map((other) =>
-    roleOf(other) === role ? { ...other, isSetAside: !(isInUse && other === entry) } : other,
+export function setInUse({ file, role }: Item, isInUse: boolean): void {
+  const rivals = items.value.flatMap((item) => (item.role === role ? item.file : []));
+  entries.value = entries.value.map((entry) =>
+    rivals.includes(entry.file)
+      ? { ...entry, isSetAside: !(isInUse && entry.file === file) }
+      : entry,
   );
 }
 
-export function remove(entry: Entry): void {
-  entries.value = entries.value.filter((other) => other !== entry);
+/** With their companions, unless another recording needs those too. */
+export function remove(...gone: Item[]): void {
+  const filesOf = (some: Item[]) => some.flatMap(({ file, companions }) => [file, ...companions]);
+  const needed = new Set(filesOf(items.value.filter((item) => !gone.includes(item))));
+  entries.value = entries.value.filter(({ file }) => needed.has(file));
 }
 
-function openJson({ name, bytes }: InputFile): void {
+/** JSON inside a folder is the sidecar of some recording. */
+async function openIfJson({ name, blob, folder }: Dropped): Promise<boolean> {
+  const start = await blob
+    .slice(0, 256)
+    .arrayBuffer()
+    .catch(() => new ArrayBuffer(0));
+  const first = new Uint8Array(start);
+  // Bare samples may begin with a bracket by chance, but have control codes among them.
+  const isText = first.every((byte) => byte > 31 || [0, 9, 10, 13].includes(byte));
+  if (folder !== '' || !isText || !looksLikeJson(first)) return false;
+  const { bytes } = await readBrowserFile(blob);
   try {
     const json = parseJson(bytes);
     if (isReport(json)) openedReport.value = { name, report: readReport(json) };
     else outsideSamples.value = { name, samples: readSamples(json) };
+    return true;
   } catch (error) {
     throw naming(name, error);
   }
 }
 
-/** A bad file is reported and left out. Nothing that was loaded before is touched. */
-export async function addFiles(files: File[]): Promise<void> {
-  const reader = new LabWorker();
+async function describeNew(
+  reader: LabWorker,
+  files: Dropped[],
+  faults: Map<Dropped, string>,
+): Promise<Entry[]> {
+  const all = [...entries.value.map(({ file }) => file), ...files];
   const added: Entry[] = [];
-  problems.value = [];
-  for (const dropped of files) {
-    reading.value = dropped.name;
+  for (const file of files) {
+    reading.value = file.name;
     try {
-      const file = await readBrowserFile(dropped);
-      if (looksLikeJson(file.bytes)) openJson(file);
-      else added.push({ file, summary: await reader.describeFile(file) });
+      if (await openIfJson(file)) continue;
+      const entry = await describe(reader, file, all);
+      // A CTF dataset may hold a digitiser's file, though it has no EEG.
+      added.push({ ...entry, isSetAside: !holdsRecording(entry) && /\.ds$/i.test(file.folder) });
     } catch (error) {
-      problems.value = [...problems.value, messageOf(error)];
+      faults.set(file, messageOf(error));
     }
   }
+  return added;
+}
+
+/** Older recordings are read again, since a new file may be one of theirs. */
+async function describeAgain(reader: LabWorker, added: Entry[]): Promise<Entry[]> {
+  const all = [...entries.value, ...added].map(({ file }) => file);
+  const again: Entry[] = [];
+  for (const old of entries.value) {
+    const isWaiting = old.refusal?.code === 'missing-file';
+    const mayGain = added.some(
+      ({ file }) =>
+        file.folder === old.file.folder || old.companions.some((it) => isSameFile(it, file)),
+    );
+    const isReplaced = added.some(({ file }) => isSameFile(file, old.file));
+    if (!isReplaced && (isWaiting || (holdsRecording(old) && mayGain)))
+      again.push(await describe(reader, old.file, all));
+  }
+  return again;
+}
+
+function shelve(added: Entry[], again: Entry[], faults: Map<Dropped, string>): void {
+  const wasWaiting = items.value.flatMap(({ file, lack }) => (lack ? file : []));
+  const kept = entries.value
+    .filter(
+      (old) =>
+        !added.some((it) => isSameFile(it.file, old.file) && (!isFaulty(it) || !old.summary)),
+    )
+    .map((old) => {
+      const now = again.find(({ file }) => file === old.file);
+      return now ? { ...now, isSetAside: old.isSetAside ?? false } : old;
+    });
+  const all = itemsOf([...kept, ...added]);
+  for (const item of all.filter(isFaulty)) {
+    const isNews = [...added, ...again].some(({ file }) => file === item.file);
+    const isEmptyInFolder = item.file.folder !== '' && item.file.blob.size === 0;
+    if (isNews && !isEmptyInFolder) faults.set(item.file, item.refusal?.message ?? '');
+  }
+  // A recording that has just become whole counts as new.
+  const isCompleted = ({ file }: Entry): boolean =>
+    wasWaiting.includes(file) && all.some((item) => item.file === file && item.role !== null);
+  const newest = [...kept.filter(isCompleted), ...added];
+  if (newest.some(holdsRecording)) openedReport.value = null;
+  entries.value = [...kept.filter((entry) => !isCompleted(entry)), ...newest];
+}
+
+async function take(files: Dropped[]): Promise<void> {
+  if (files.length > MOST_FILES) {
+    problems.value = [`These are over ${MOST_FILES} files. Choose the folder of one recording.`];
+    return;
+  }
+  problems.value = [];
+  const reader = new LabWorker();
+  const faults = new Map<Dropped, string>();
+  const added = await describeNew(reader, files, faults);
+  const again = await describeAgain(reader, added);
   reader.stop();
-  reading.value = null;
-  if (added.length === 0) return;
-  if (added.some(({ summary }) => isRecording(summary))) openedReport.value = null;
-  const isSame = (a: InputFile, b: InputFile): boolean =>
-    a.name === b.name && a.bytes.length === b.bytes.length;
-  entries.value = [
-    ...entries.value.filter((old) => !added.some(({ file }) => isSame(file, old.file))),
-    ...added,
-  ];
+  batch(() => {
+    shelve(added, again, faults);
+    const order = [...new Set([...files, ...faults.keys()])];
+    problems.value = order.flatMap((file) => faults.get(file) ?? []);
+    reading.value = null;
+  });
+}
+
+let lastDrop = Promise.resolve();
+
+/** A bad file is reported and left out. Drops are taken in turn, so that each sees the one before. */
+export function addFiles(files: Dropped[] | Promise<Dropped[]>): Promise<void> {
+  lastDrop = Promise.allSettled([files, lastDrop]).then(([arrived]) => {
+    if (arrived.status === 'fulfilled') return take(arrived.value);
+    problems.value = [
+      'That folder cannot be read. Choose it with the button, or choose its files.',
+    ];
+  });
+  return lastDrop;
 }

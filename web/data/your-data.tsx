@@ -6,14 +6,25 @@ import { notify } from '../state/notices.js';
 import { ActivityBar } from '../ui/activity.js';
 import { FilePicker } from '../ui/controls.js';
 import { download } from '../ui/download.js';
-import { activity, cancel, result, retry, study } from './analysis.js';
+import {
+  activity,
+  cancel,
+  isSameRecording,
+  overview,
+  result,
+  retry,
+  study,
+  wanted,
+} from './analysis.js';
+import { AveragingChoices } from './averaging.js';
 import { Choices, Understood } from './choices.js';
-import { FileList } from './file-list.js';
+import { fromDrop, fromPicker } from './dropped.js';
+import { FileList, titleOf } from './file-list.js';
 import { LiveResult, SavedResult } from './results.js';
 import {
   addFiles,
-  chosenFiles,
-  entries,
+  itemInUse,
+  items,
   openedReport,
   outsideSamples,
   problems,
@@ -38,6 +49,8 @@ async function withExample(use: (files: File[]) => unknown): Promise<void> {
   }
 }
 
+const addPicked = (files: File[]): Promise<void> => addFiles(fromPicker(files));
+
 function saveFiles(files: File[]): void {
   for (const file of files) download({ name: file.name, contents: file });
 }
@@ -49,7 +62,7 @@ function useDropAnywhere(): boolean {
     const listen = (event: DragEvent): void => {
       event.preventDefault();
       setOver(event.type === 'dragover');
-      if (event.type === 'drop') addFiles([...(event.dataTransfer?.files ?? [])]);
+      if (event.type === 'drop' && event.dataTransfer) addFiles(fromDrop(event.dataTransfer));
     };
     const events = ['dragover', 'dragleave', 'drop'] as const;
     for (const name of events) addEventListener(name, listen);
@@ -65,13 +78,16 @@ function DropZone({ isFirst }: { isFirst: boolean }): JSX.Element {
   return (
     <div class={`drop-zone${isOver ? ' over' : ''}`}>
       <p>
-        <b>Drop FIF files here</b>
+        <b>Drop files or a folder here</b>
         {isFirst && ', in any order'}
       </p>
       <div class="row">
-        <FilePicker onFiles={addFiles}>Choose files…</FilePicker>
+        <FilePicker onFiles={addPicked}>Choose files…</FilePicker>
+        <FilePicker onFiles={addPicked} picksFolder>
+          Choose a folder…
+        </FilePicker>
         {isFirst && (
-          <button type="button" onClick={() => withExample(addFiles)}>
+          <button type="button" onClick={() => withExample(addPicked)}>
             Open an example
           </button>
         )}
@@ -96,15 +112,19 @@ function DropZone({ isFirst }: { isFirst: boolean }): JSX.Element {
 const NEEDS = [
   [
     'A recording',
-    'Averages, epochs, or a short continuous file, from Neuromag, CTF or EEG. It may be gzipped or split.',
+    'MEG or EEG, as it was recorded or already averaged: FIF, a CTF .ds folder, EDF, BDF, BrainVision (.vhdr, .vmrk and .eeg) or EEGLAB (.set and .fdt).',
+  ],
+  [
+    'Electrode positions',
+    'For EEG: .locs, .sfp, .elc, .bvef, or a table of names with x, y and z. Without them, standard names such as Cz give the positions.',
   ],
   [
     'A forward solution',
-    'On a surface, a volume or both. Without one, a template head is fitted to the recording.',
+    "A model of the person's own head, as FIF. Without one, a template head is fitted to the recording.",
   ],
   [
     'A noise covariance',
-    'Full, diagonal or empty-room. Without one, the baseline gives an estimate.',
+    'A measure of the background noise, as FIF. Without one, the time before each event gives an estimate.',
   ],
 ];
 
@@ -113,8 +133,8 @@ function Welcome(): JSX.Element {
     <div class="view welcome">
       <h1>Find the sources in your own recording</h1>
       <p class="lead">
-        Drop the files that you already have. Results and the QUBO come out in formats that
-        MNE-Python and dimod read.
+        Drop the files that you already have. The page filters them, averages around their events,
+        and shows where in the brain the response came from.
       </p>
       <DropZone isFirst />
       <div class="needs">
@@ -128,17 +148,56 @@ function Welcome(): JSX.Element {
         ))}
       </div>
       <p class="note">
-        A saved result.json opens here too, and so do an outside solver's samples of an exported
-        QUBO.
+        Results and the QUBO come out in formats that MNE-Python and dimod read. A saved result.json
+        opens here too, and so do an outside solver's samples of an exported QUBO.
       </p>
     </div>
   );
 }
 
+function Settings(): JSX.Element {
+  const [inputs, opened, known] = [wanted.value, study.value, overview.value];
+  const info = opened && isSameRecording(opened.inputs, inputs) ? opened.info : undefined;
+  const done = opened?.inputs === inputs ? opened.info.averaging : null;
+  return (
+    <>
+      {known && isSameRecording(known.files, inputs) && (
+        <AveragingChoices info={known.info} done={done} />
+      )}
+      <Choices info={info} />
+      {info && <Understood info={info} />}
+    </>
+  );
+}
+
+/** What the page still needs, or why the result is not that of the present choices. */
+function Notices(): JSX.Element {
+  const waiting = items.value.filter(({ lack }) => lack);
+  const shown = result.value?.study.inputs;
+  const isOld = shown && shown !== wanted.value && activity.value.status !== 'working';
+  return (
+    <>
+      {waiting.map((item, i) => (
+        <p class="card waiting" role="status" key={i}>
+          <b>{titleOf(item)}</b>: {item.lack} Drop it here, and the page goes on.
+        </p>
+      ))}
+      {waiting.length === 0 && !itemInUse('recording') && !openedReport.value && (
+        <p class="message">Now add a recording: FIF, CTF, EDF, BDF, BrainVision or EEGLAB.</p>
+      )}
+      {isOld && !openedReport.value && (
+        <p class="note">
+          Below is the last result, from {shown.recording?.name} before this change.
+        </p>
+      )}
+    </>
+  );
+}
+
 export function YourData(): JSX.Element {
   const saved = openedReport.value;
-  if (entries.value.length === 0 && !saved && !outsideSamples.value) return <Welcome />;
-  const hasRecording = chosenFiles.value.recording !== undefined;
+  if (items.value.length === 0 && !saved && !outsideSamples.value) return <Welcome />;
+  const recording = itemInUse('recording');
   return (
     <div class="view your-data" data-status={reading.value ? 'working' : activity.value.status}>
       <h1 class="unseen">Your data</h1>
@@ -147,11 +206,11 @@ export function YourData(): JSX.Element {
           <DropZone isFirst={false} />
           <FileList />
         </section>
-        {hasRecording && <Choices info={study.value?.info} />}
-        {study.value && <Understood info={study.value.info} />}
+        {recording && <Settings key={recording.file} />}
       </aside>
       <div class="outcome">
         <ActivityBar activity={activity.value} onCancel={cancel} onRetry={retry} />
+        <Notices />
         {saved && (
           <SavedResult
             {...saved}
@@ -161,9 +220,6 @@ export function YourData(): JSX.Element {
           />
         )}
         {!saved && result.value && <LiveResult result={result.value} />}
-        {!saved && !hasRecording && (
-          <p class="message">Now add a recording: averages, epochs, or a short continuous file.</p>
-        )}
       </div>
     </div>
   );

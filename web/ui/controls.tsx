@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import * as v from 'valibot';
+import { real } from '../../shared/settings.js';
 
 interface Control<T> {
   label: string;
@@ -119,6 +120,24 @@ export function NumberField<T extends number | null>(
   );
 }
 
+const MILLISECONDS = v.nullable(real(-1e6, 1e6));
+
+/** Its value is in seconds. */
+export function MillisecondField({
+  value,
+  onChange,
+  ...rest
+}: Control<number | null> & { placeholder: string }): JSX.Element {
+  return (
+    <NumberField
+      {...rest}
+      value={value === null ? null : Number((1000 * value).toPrecision(10))}
+      schema={MILLISECONDS}
+      onChange={(to) => onChange(to === null ? null : to / 1000)}
+    />
+  );
+}
+
 export function Toggle({
   isOn,
   onChange,
@@ -174,9 +193,11 @@ export function Scroller({
 
 export function FilePicker({
   onFiles,
+  picksFolder = false,
   children,
 }: {
   onFiles(files: File[]): void;
+  picksFolder?: boolean;
   children: ComponentChildren;
 }): JSX.Element {
   return (
@@ -186,6 +207,7 @@ export function FilePicker({
         class="unseen"
         type="file"
         multiple
+        {...(picksFolder && { webkitdirectory: true })}
         onChange={({ currentTarget: input }) => {
           onFiles([...(input.files ?? [])]);
           input.value = '';

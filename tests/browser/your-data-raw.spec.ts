@@ -1,0 +1,105 @@
+import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { AxeBuilder } from '@axe-core/playwright';
+import { unzipSync } from 'fflate';
+import { button, expect, saved, settled, shownSources, test } from './support.js';
+
+const DATA = process.env.QUBO_MEG_DATA;
+const pick = (page, name) => page.getByLabel('Choose files…').setInputFiles(join(DATA, name));
+const eventRow = (page, name) => page.locator('.events tr', { hasText: name }).locator('td');
+
+async function type(page, label, text) {
+  await page.getByLabel(label).fill(text);
+  await page.getByLabel(label).press('Enter');
+}
+
+/** A real drag from the desktop, which alone gives the page a folder's entries. */
+async function dropFolder(page, path) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await session.send('Input.dispatchDragEvent', { type, x: 200, y: 200, data });
+}
+
+test.beforeEach(async ({ page, site }) => {
+  test.skip(
+    !DATA && process.env.CI !== 'true',
+    'Set QUBO_MEG_DATA to the folder of real recordings.',
+  );
+  await page.goto(`${site.url}#v=1&view=data`);
+  await expect(button(page, 'Open an example')).toBeVisible();
+});
+
+test('continuous EEG goes to sources, survives a wrong setting, and leaves nothing behind', async ({
+  page,
+}) => {
+  await pick(page, 'eeglab/eeglab_data.fdt');
+  await expect(page.locator('.files')).toContainText('add its header');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await pick(page, 'eeglab/eeglab_data.set');
+  await expect.poll(() => shownSources(page)).not.toEqual([]);
+  await expect(page.locator('.files li')).toHaveText([/eeglab_data\.set.*with eeglab_data\.fdt/]);
+  await expect(eventRow(page, 'square').first()).toHaveText('80');
+  expect(Number(await eventRow(page, 'square').nth(1).textContent())).toBeGreaterThan(60);
+
+  await page.getByText('Rejection, mains hum and differences').click();
+  await page.getByLabel('Leave out epochs').selectOption('By my own limits');
+  await type(page, 'EEG limit', '1');
+  await expect(page.getByRole('alert')).toBeVisible();
+  await expect(eventRow(page, 'square').first()).toHaveText('80');
+  expect(await shownSources(page)).not.toEqual([]);
+  await type(page, 'EEG limit', '150');
+  await page.getByLabel('Difference of').selectOption('square');
+  await expect(page.locator('figcaption').first()).toContainText(/square.+rt/);
+  await settled(page);
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  const zip = await saved(page, () => button(page, 'Save averages and covariance (FIF)').click());
+  expect(Object.keys(unzipSync(zip.buffer))).toEqual([
+    'eeglab_data-ave.fif',
+    'eeglab_data-cov.fif',
+  ]);
+
+  await type(page, 'Window from (ms)', '450');
+  await page.getByText('Rank, baseline, artefacts').click();
+  await type(page, 'Channels to leave out', 'no such channel');
+  await pick(page, 'level2_raw-ave.fif');
+  await settled(page);
+  await expect(page.locator('.events')).toHaveCount(0);
+  await expect(page.getByLabel('Window from (ms)')).toHaveValue('');
+  await expect(page.getByLabel('Channels to leave out')).toHaveValue('');
+});
+
+test('a header waits for its samples, and takes positions from a file', async ({ page }) => {
+  await pick(page, 'eeglab/eeglab_data.set');
+  await expect(page.locator('.outcome')).toContainText('needs eeglab_data.fdt');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await page.getByLabel('Choose files…').setInputFiles([
+    {
+      name: 'eeglab_data.fdt',
+      mimeType: '',
+      buffer: readFileSync(join(DATA, 'eeglab/eeglab_data.fdt')),
+    },
+  ]);
+  await expect.poll(() => shownSources(page)).not.toEqual([]);
+  await expect(page.locator('.waiting')).toHaveCount(0);
+  await pick(page, 'eeglab/eeglab_chan32.locs');
+  await expect(page.locator('.files')).toContainText('32 electrodes');
+  await expect(page.locator('.outcome')).toContainText('eeglab_chan32.locs');
+});
+
+test('CTF folders go to sources, each with its own files', async ({ page }, testInfo) => {
+  const dataset = join(DATA, 'somMDYO-18av.ds');
+  await dropFolder(page, dataset);
+  await expect.poll(() => shownSources(page)).not.toEqual([]);
+  await expect(page.locator('.files li')).toHaveText([/somMDYO-18av\.ds.*BadChannels/]);
+  await expect(page.locator('.understood')).toContainText('marked bad');
+
+  const other = testInfo.outputPath('other.ds');
+  cpSync(dataset, other, { recursive: true });
+  rmSync(join(other, 'BadChannels'));
+  await page.getByLabel('Choose a folder…').setInputFiles(other);
+  await expect(page.locator('.files li')).toHaveCount(2);
+  await settled(page);
+  await expect(page.locator('.understood')).not.toContainText('marked bad');
+});
