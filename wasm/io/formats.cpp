@@ -3,6 +3,7 @@
 #include <array>
 
 #include "io/fif/fif.h"
+#include "io/positions/positions.h"
 
 namespace qm::io {
 namespace {
@@ -10,6 +11,7 @@ namespace {
 // The first that recognises a file reads it, so the formats without a signature come last.
 constexpr std::array kFormats{
     Format{"FIF", fif::recognizes, fif::read},
+    Format{"electrode positions", positions::recognizes, positions::read},
 };
 
 }  // namespace
