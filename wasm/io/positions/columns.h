@@ -24,7 +24,7 @@ struct Columns {
 // If `heading` names the columns of positions in the rows below it.
 std::optional<Columns> columns_by_heading(const Row& heading, std::span<const Row> below);
 // For a table without a heading: a column of names, and three of coordinates or EEGLAB's two.
-std::optional<Columns> columns_by_content(std::span<const Row> rows);
+std::optional<Columns> columns_by_content(std::span<const Row> all);
 
 // Whether a row has a position's worth of numbers, as a title or a remark has not.
 bool has_numbers(const Row& row);

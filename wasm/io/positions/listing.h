@@ -22,8 +22,8 @@ struct Listing {
 };
 
 // Each gives nothing for text of another kind.
-std::optional<Listing> list_bvef(std::string_view text);
-std::optional<Listing> list_elc(std::string_view text);
+std::optional<Listing> list_bvef(std::string_view contents);
+std::optional<Listing> list_elc(std::string_view contents);
 std::optional<Listing> list_table(std::string_view text);
 
 // As BESA and BrainVision count degrees: theta from the vertex, negative on the left, and phi from
