@@ -197,7 +197,7 @@ export function AveragingChoices({ info, done }: Props): JSX.Element | null {
       label={label}
       value={settings[name]}
       schema={AVERAGING_FIELDS[name]}
-      placeholder={done ? `${done.applied[name] || 'none'}` : 'auto'}
+      placeholder={done || name === 'notch' ? `${done?.applied[name] || 'none'}` : 'auto'}
       onChange={(to) => change({ [name]: to })}
     />
   );
