@@ -6,6 +6,7 @@
 #include "io/edf/edf.h"
 #include "io/fif/fif.h"
 #include "io/foreign/foreign.h"
+#include "io/positions/positions.h"
 
 namespace qm::io {
 namespace {
@@ -15,6 +16,7 @@ constexpr std::array kFormats{
     Format{"FIF", fif::recognizes, fif::read},
     Format{"EDF", edf::recognizes, edf::read},
     Format{"BrainVision", brainvision::recognizes, brainvision::read},
+    Format{"electrode positions", positions::recognizes, positions::read},
     Format{"other", foreign::recognizes, foreign::read},
 };
 
