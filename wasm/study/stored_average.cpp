@@ -88,6 +88,8 @@ Averaged read_stored_averages(const Raw& raw) {
                       " To cut it into epochs instead, choose its events.");
   if (averages.size() > 1) {
     averages[1].is_plus_minus = is_ctf_plus_minus(info, rows, averages[0], averages[1]);
+    // Its trigger cancels with the response, so what is left in that channel marks nothing.
+    if (averages[1].is_plus_minus) averages[1].first_time = averages[0].first_time;
     diagnostics += note("continuous-cut", "All channels jump at once, so the file was cut into ",
                         averages.size(), " conditions.");
   }
