@@ -3,7 +3,9 @@
 #include <array>
 
 #include "io/brainvision/brainvision.h"
+#include "io/ctf/ctf.h"
 #include "io/edf/edf.h"
+#include "io/eeglab/eeglab.h"
 #include "io/fif/fif.h"
 #include "io/foreign/foreign.h"
 
@@ -13,6 +15,8 @@ namespace {
 // The first that recognises a file reads it, so the formats without a signature come last.
 constexpr std::array kFormats{
     Format{"FIF", fif::recognizes, fif::read},
+    Format{"CTF", ctf::recognizes, ctf::read},
+    Format{"EEGLAB", eeglab::recognizes, eeglab::read},
     Format{"EDF", edf::recognizes, edf::read},
     Format{"BrainVision", brainvision::recognizes, brainvision::read},
     Format{"other", foreign::recognizes, foreign::read},
