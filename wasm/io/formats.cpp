@@ -16,10 +16,10 @@ namespace {
 // The first that recognises a file reads it, so the formats without a signature come last.
 constexpr std::array kFormats{
     Format{"FIF", fif::recognizes, fif::read},
-    Format{"CTF", ctf::recognizes, ctf::read},
-    Format{"EEGLAB", eeglab::recognizes, eeglab::read},
     Format{"EDF", edf::recognizes, edf::read},
     Format{"BrainVision", brainvision::recognizes, brainvision::read},
+    Format{"CTF", ctf::recognizes, ctf::read},
+    Format{"EEGLAB", eeglab::recognizes, eeglab::read},
     Format{"electrode positions", positions::recognizes, positions::read},
     Format{"other", foreign::recognizes, foreign::read},
 };
