@@ -14,11 +14,11 @@ val guarded(Work work) {
   try {
     return object({{"value", work()}});
   } catch (const MissingFile& error) {
-    return object({{"error", val(error.what())}, {"code", val("missing-file")}});
+    return object({{"error", val(std::string(error.what()))}, {"code", val("missing-file")}});
   } catch (const UnknownFormat& error) {
-    return object({{"error", val(error.what())}, {"code", val("unknown-format")}});
+    return object({{"error", val(std::string(error.what()))}, {"code", val("unknown-format")}});
   } catch (const InputError& error) {
-    return object({{"error", val(error.what())}});
+    return object({{"error", val(std::string(error.what()))}});
   } catch (const Cancelled&) {
     return object({{"cancelled", val(true)}});
   } catch (const std::bad_alloc&) {
