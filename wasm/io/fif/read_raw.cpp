@@ -1,6 +1,6 @@
 // Continuous and epoched data. Their samples stay in the file until they are asked for.
-#include <array>
 #include <charconv>
+#include <cstring>
 #include <map>
 #include <memory>
 #include <utility>
@@ -38,11 +38,44 @@ std::size_t width_of(std::uint32_t stored_type) {
   }
 }
 
+// To little-endian, in place. Wasm cannot swap the bytes of one number, but can shuffle sixteen.
 template <class Value>
-Value swapped(const std::uint8_t* at) {
-  std::array<std::uint8_t, sizeof(Value)> bytes{};
-  std::reverse_copy(at, at + sizeof(Value), bytes.begin());
-  return __builtin_bit_cast(Value, bytes);
+void swap_bytes(std::span<std::uint8_t> bytes) {
+  using Sixteen = std::uint8_t __attribute__((vector_size(16)));
+  constexpr int kFlip = sizeof(Value) - 1;
+  std::uint8_t* at = bytes.data();
+  for (std::size_t left = bytes.size() / sizeof(Sixteen); left > 0; --left, at += sizeof(Sixteen)) {
+    Sixteen v;
+    std::memcpy(&v, at, sizeof v);
+    v = __builtin_shufflevector(v, v, 0 ^ kFlip, 1 ^ kFlip, 2 ^ kFlip, 3 ^ kFlip, 4 ^ kFlip,
+                                5 ^ kFlip, 6 ^ kFlip, 7 ^ kFlip, 8 ^ kFlip, 9 ^ kFlip, 10 ^ kFlip,
+                                11 ^ kFlip, 12 ^ kFlip, 13 ^ kFlip, 14 ^ kFlip, 15 ^ kFlip);
+    std::memcpy(at, &v, sizeof v);
+  }
+  for (; at != bytes.data() + bytes.size(); at += sizeof(Value))
+    std::reverse(at, at + sizeof(Value));
+}
+
+template <class Value>
+Value value_at(const std::uint8_t* values, Index place) {
+  Value value;
+  std::memcpy(&value, values + place * sizeof value, sizeof value);
+  return value;
+}
+
+// Adjacent rows have a loop of their own, which the compiler can vectorize.
+template <class Value>
+void scale_sample(const std::uint8_t* sample, const Indices& rows, const double* scales,
+                  float* out) {
+  const Index count = std::ssize(rows);
+  const Index first = rows.front();
+  if (rows.back() - first + 1 == count) {
+    for (Index r = 0; r < count; ++r)
+      out[r] = static_cast<float>(scales[r] * value_at<Value>(sample, first + r));
+  } else {
+    for (Index r = 0; r < count; ++r)
+      out[r] = static_cast<float>(scales[r] * value_at<Value>(sample, rows[r]));
+  }
 }
 
 // Calls visit with a zero of the stored type, so that the inner loop has no branch.
@@ -83,13 +116,9 @@ struct BufferReader {
       file.read(buffer.offset + static_cast<std::uint64_t>(first + done) * stride,
                 {bytes.data(), count * stride});
       with_type(buffer.type, [&]<class Value>(Value /*unused*/) {
-        for (Index t = 0; t < count; ++t) {
-          const std::uint8_t* sample = bytes.data() + t * stride;
-          float* out = &into(0, done + t);
-          for (Index r = 0; r < scales.size(); ++r)
-            out[r] =
-                static_cast<float>(scales[r] * swapped<Value>(sample + rows[r] * sizeof(Value)));
-        }
+        swap_bytes<Value>({bytes.data(), count * stride});
+        for (Index t = 0; t < count; ++t)
+          scale_sample<Value>(bytes.data() + t * stride, rows, scales.data(), &into(0, done + t));
       });
     }
   }
@@ -238,13 +267,13 @@ Raw read_epochs(const File& file, const Block& data, const Block& root, Measurem
     for (Index done = 0; done < into.cols();) {
       const Index start = (first + done) % length;
       const Index samples = std::min(length - start, into.cols() - done);
-      const Buffer bytes = file.read(offset + (first + done) / length * epoch_bytes, epoch_bytes);
+      Buffer bytes = file.read(offset + (first + done) / length * epoch_bytes, epoch_bytes);
       with_type(stored_type, [&]<class Value>(Value /*unused*/) {
+        swap_bytes<Value>(bytes);
         for (Index r = 0; r < into.rows(); ++r) {
           const std::uint8_t* row = bytes.data() + (rows[r] * length + start) * width;
           for (Index t = 0; t < samples; ++t)
-            into(r, done + t) =
-                static_cast<float>(factors[rows[r]] * swapped<Value>(row + t * width));
+            into(r, done + t) = static_cast<float>(factors[rows[r]] * value_at<Value>(row, t));
         }
       });
       done += samples;
