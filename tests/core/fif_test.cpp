@@ -26,7 +26,7 @@ Buffer evoked_file() {
 
 Buffer covariance_file() {
   return write_covariance(
-      {.channels = {"A", "B{COLON}1", "C"}, .matrix = Mat3::Constant(0.5) + Mat3::Identity()});
+      {.channels = {"A", "B:1", "C"}, .matrix = Mat3::Constant(0.5) + Mat3::Identity()});
 }
 
 // A file's id, and then these 32-bit words.

@@ -80,9 +80,12 @@ val Workspace::simulate(const val& arguments) {
 
 val Workspace::write_trial(const val& arguments) {
   const Trial trial = simulator().simulate(to_trial_options(arguments["options"]));
-  MeasurementInfo info = study_.info;
-  info.channels = study_.model.channels;
-  Covariance covariance = study_.covariance;
+  // The sensors and the head, without what was done to the recording that they come from.
+  const MeasurementInfo info{.channels = study_.model.channels,
+                             .device_to_head = study_.info.device_to_head,
+                             .fiducials = study_.info.fiducials,
+                             .head_shape = study_.info.head_shape};
+  Covariance covariance{study_.covariance.channels, study_.covariance.matrix};
   if (trial.noise_scale > 0)
     covariance.matrix *= trial.noise_scale * trial.noise_scale * coloured_noise_variance();
   return object({{"evoked", bytes_to_js(io::fif::write_evoked(info, {trial.response}))},

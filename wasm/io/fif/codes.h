@@ -13,7 +13,8 @@ inline constexpr int kMeasurement = 100, kInfo = 101, kRaw = 102, kProcessed = 1
                      kSourceSpace = 351, kForward = 352, kParentMri = 353, kParentMeasurement = 354,
                      kCovariance = 355, kInverse = 356, kNamedMatrix = 357, kBadChannels = 359,
                      kEvents = 361, kCompensation = 371, kEpochs = 373, kIca = 374, kMaxwell = 502,
-                     kAnnotations = 3810;
+                     kAnnotations = 3810, kProjectors = 313, kCompensations = 370, kHistory = 900,
+                     kHistoryRecord = 901;
 }
 
 namespace tag {
@@ -32,9 +33,10 @@ inline constexpr int kOldName = 3, kFileId = 100, kDirectory = 101, kBlockStart 
                      kSourceNearest = 3515, kSourceType = 3518, kGain = 3520, kOrientation = 3521,
                      kModality = 3522, kCovarianceKind = 3530, kCovarianceSize = 3531,
                      kCovariance = 3532, kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536,
-                     kSubject = 410, kOnsets = 3546, kEnds = 3547, kLowpass = 219, kHighpass = 223,
+                     kSubject = 410, kOnsets = 3568, kEnds = 3569, kLowpass = 219, kHighpass = 223,
                      kEvents = 3561, kCompensationKind = 3580, kCompensation = 3581,
-                     kCompensationCalibrated = 3582, kSourceTriangles = 3591;
+                     kCompensationCalibrated = 3582, kSourceTriangles = 3591, kSampleCount = 228,
+                     kProjectorCount = 3414, kRowCount = 3504, kColumnCount = 3505;
 }
 
 namespace type {
@@ -52,7 +54,9 @@ inline constexpr int kAverageAspect = 100, kErrorAspect = 101, kPlusMinusAspect 
                      kBipolarCoil = 5, kCurrentDensityCoil = 6, kVoltPerSquareMetre = 117,
                      kNoiseCovariance = 1, kMegChannel = 1, kEegChannel = 2, kTriggerChannel = 3,
                      kEogChannel = 202, kEcgChannel = 402, kReferenceChannel = 301, kTesla = 112,
-                     kTeslaPerMetre = 201, kFiducialPoint = 1, kShapePoint = 4;
+                     kTeslaPerMetre = 201, kFiducialPoint = 1, kShapePoint = 4, kElectrodePoint = 3,
+                     kOtherChannel = 502, kElectrodeCoil = 1, kVolt = 107, kNoUnit = -1,
+                     kFieldProjector = 1, kReferenceProjector = 10;
 
 // An oct-6 forward solution with MEG and EEG has 8,196 sources and 9 million gain values.
 namespace limit {

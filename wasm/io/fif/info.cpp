@@ -152,14 +152,13 @@ Names read_bad_channels(const Block& block) {
 }
 
 std::vector<Projector> read_projectors(const Block& block) {
-  constexpr int kAverageReference = 10;
   std::vector<Projector> projectors;
   Index vectors = 0;
   for (const Block* item : block.all(block::kProjector)) {
     Projector projector{item->text_or(tag::kComment, item->text_or(tag::kName, "unnamed")),
                         item->require(tag::kProjectorChannels, "a projector's channels").names(),
                         item->require(tag::kProjectorVectors, "a projector's vectors").matrix(),
-                        item->integer_or(tag::kProjectorKind, 0) == kAverageReference};
+                        item->integer_or(tag::kProjectorKind, 0) == kReferenceProjector};
     if (projector.vectors.cols() == std::ssize(projector.channels))
       projector.vectors.transposeInPlace();
     if (projector.vectors.rows() != std::ssize(projector.channels) ||

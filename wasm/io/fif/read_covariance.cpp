@@ -9,6 +9,8 @@ Covariance read_covariance(const Block& block) {
       .channels = block.require(tag::kRowNames, "the covariance's channels").names(),
       .bads = read_bad_channels(block),
       .projectors = read_projectors(block)};
+  const int freedom = block.integer_or(tag::kCovarianceFreedom, 0);
+  if (freedom > 0 && freedom < std::numeric_limits<int>::max()) covariance.samples = freedom + 1;
   const Index size = std::ssize(covariance.channels);
   if (size == 0 || block.integer_or(tag::kCovarianceSize, 0) != size) {
     throw damaged("the covariance does not match its channels");
