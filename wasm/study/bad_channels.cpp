@@ -226,4 +226,10 @@ std::vector<BadChannel> find_bad_channels(const BadChannelInputs& inputs,
   return bad;
 }
 
+Diagnostic describe_bad_channel(const std::string& name, const std::string& fault) {
+  return warning("bad-channel", name, " is ", fault,
+                 ", so it was left out. Mark it as bad, or ask to keep it if it is sound.")
+      .on({name});
+}
+
 }  // namespace qm

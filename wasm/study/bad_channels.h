@@ -38,4 +38,6 @@ struct BadChannel {
 std::vector<BadChannel> find_bad_channels(const BadChannelInputs& inputs,
                                           const BadChannelOptions& options = {});
 
+Diagnostic describe_bad_channel(const std::string& name, const std::string& fault);
+
 }  // namespace qm

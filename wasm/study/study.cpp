@@ -90,10 +90,7 @@ void leave_out_bad_channels(const Forward& forward, const Names& muted, const Na
                                .on({name});
       continue;
     }
-    study.diagnostics +=
-        warning("bad-channel", name, " is ", fault,
-                ", so it was left out. Mark it as bad, or ask to keep it if it is sound.")
-            .on({name});
+    study.diagnostics += describe_bad_channel(name, fault);
     study.dropped.push_back({name, "it is " + fault});
     std::erase(good, row);
   }
