@@ -13,11 +13,17 @@ ruff format --check
 mypy
 find wasm tests -name '*.cpp' -o -name '*.h' | xargs clang-format --dry-run --Werror
 
-tidy() {
-  xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} clang-tidy --quiet {} -- -std=c++20 -w -Iwasm -DNDEBUG \
-    -isystem "${EIGEN_INCLUDE_DIR:-/usr/include/eigen3}" -DEIGEN_DONT_VECTORIZE -DEIGEN_NO_IO "$@"
-}
+# Each folder is checked as one unit, as it is compiled: parsing Eigen takes most of the time.
+units=build/tidy
+rm -rf "$units"
+mkdir -p "$units"
+for file in $(find wasm tests -name '*.cpp'); do
+  echo "#include \"$PWD/$file\"  // NOLINT(bugprone-suspicious-include)" >>"$units/$(basename "$(dirname "$file")").cpp"
+done
 sysroot="$(em-config CACHE)/sysroot"
-find wasm/bindings -name '*.cpp' | tidy --target=wasm32-unknown-emscripten -msimd128 -fwasm-exceptions \
-  --sysroot="$sysroot" -isystem "$sysroot/include/c++/v1" -isystem "$sysroot/include/compat"
-find wasm tests -name '*.cpp' ! -path 'wasm/bindings/*' | tidy
+{
+  echo "$units/bindings.cpp -- --target=wasm32-unknown-emscripten -msimd128 -fwasm-exceptions" \
+    "--sysroot=$sysroot -isystem $sysroot/include/c++/v1 -isystem $sysroot/include/compat"
+  ls -S "$units"/*.cpp | grep -v /bindings.cpp | sed 's/$/ --/'
+} | sed "s|\$| -std=c++20 -w -I$PWD/wasm -DNDEBUG -DEIGEN_DONT_VECTORIZE -DEIGEN_NO_IO -isystem ${EIGEN_INCLUDE_DIR:-/usr/include/eigen3}|" |
+  xargs -P "$(getconf _NPROCESSORS_ONLN)" -L 1 clang-tidy --quiet

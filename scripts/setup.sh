@@ -23,7 +23,7 @@ need_cmake() {
 for part in "$@"; do
   case $part in
     wasm) need_cmake; has emcmake || lack emscripten ;;
-    native) need_cmake; has c++ || lack g++; has_header gtest/gtest.h || lack libgtest-dev ;;
+    native) need_cmake; has c++ || lack g++; has_header gtest/gtest.h || lack libgtest-dev; has_header zlib.h || lack zlib1g-dev ;;
     browsers)
       has "${CHROMIUM:-chromium}" || lack "chromium fonts-dejavu-core"
       has "${FIREFOX:-firefox-esr}" || has firefox || lack firefox-esr ;;

@@ -6,7 +6,7 @@
 
 namespace qm {
 
-using Index = Eigen::Index;
+using Eigen::Index;
 using Indices = std::vector<Index>;
 using Matrix = Eigen::MatrixXd;
 using MatrixF = Eigen::MatrixXf;

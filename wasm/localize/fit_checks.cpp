@@ -16,6 +16,10 @@ constexpr std::array kBurstLengths{0.0, 0.02, 0.08};  // s
 constexpr double kChanceSurprise = 12;
 constexpr double kClearSurprise = 15;
 constexpr double kSmoothing = 0.025;  // s, about the width of an evoked peak
+// Drifts, and a covariance from the baseline itself, make the window noisier than the baseline. A
+// residual beyond this is taken for signal that the sources miss, unless the baseline is itself far
+// over what the covariance says, as it is in data that drift.
+constexpr double kMostNoiseGrowth = 2.5;
 constexpr double kLittleExplained = 0.3;
 constexpr double kEyeLike = 0.8;         // the share of a source's field in the eyes' span
 constexpr double kLargestMoment = 5e-6;  // A·m; large epileptic spikes reach a fifth of it
@@ -75,10 +79,10 @@ double level_of(const Matrix& samples) { return median(samples.array().square().
 
 // Chernoff's bound on −ln P that noise has a burst as strong as the strongest in `course`.
 double burst_surprise(const Vector& course, const Vector& own_noise, const Matrix& noise,
-                      const Matrix& residual, double sample_rate) {
+                      const Matrix& residual, double most_growth, double sample_rate) {
   constexpr double kMedianSquare = 0.455;  // of a standard normal value
-  // A covariance from the baseline itself makes the baseline look quieter than the window.
-  double variance = std::max(level_of(noise), level_of(residual));
+  const double usual = level_of(noise);
+  double variance = std::clamp(level_of(residual), usual, most_growth * usual);
   if (own_noise.size() > 0)
     variance = std::max(variance, median(own_noise.cwiseAbs2()) / kMedianSquare);
   const double correlated = std::max(correlation_length(noise), correlation_length(residual));
@@ -104,6 +108,11 @@ double surprise_of(const Vector& field, const Parts& parts, const Problem& probl
   const double rate = problem.response.sample_rate;
   const Matrix course = inner(field, parts.data);
   const auto smooth = std::clamp<Index>(std::lround(kSmoothing * rate), 1, 200);
+  const double stated = 1 / static_cast<double>(problem.response.averages);
+  const bool is_steady =
+      parts.baseline == 0 ||
+      level_of(problem.response.data.leftCols(parts.baseline)) < kMostNoiseGrowth * stated;
+  const double most_growth = is_steady ? kMostNoiseGrowth : 1e6;
   double most = 0;
   for (const auto& [length, negative] : {std::pair<Index, Index>{1, 0}, {2, 1}, {smooth, 0}}) {
     if (length > 1 && 2 * length > std::min(problem.window.size(), parts.noise.cols())) continue;
@@ -112,8 +121,9 @@ double surprise_of(const Vector& field, const Parts& parts, const Problem& probl
     };
     const Vector before =
         parts.baseline > 0 ? Vector(filter(course.leftCols(parts.baseline)).transpose()) : Vector();
-    most = std::max(most, burst_surprise(filter(problem.window.of(course)).transpose(), before,
-                                         filter(parts.noise), filter(parts.residual), rate));
+    most = std::max(most,
+                    burst_surprise(filter(problem.window.of(course)).transpose(), before,
+                                   filter(parts.noise), filter(parts.residual), most_growth, rate));
     if (most > kClearSurprise) break;
   }
   return most;

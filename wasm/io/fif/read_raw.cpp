@@ -5,6 +5,7 @@
 #include <memory>
 #include <utility>
 
+#include "io/annotations.h"
 #include "io/fif/codes.h"
 #include "io/fif/readers.h"
 #include "io/parts.h"
@@ -155,10 +156,10 @@ void read_annotations(const Block& root, double first_sample, Raw& raw) {
   };
   for (Index a = 0; a < onsets.size(); ++a) {
     const SampleRange span{sample_at(onsets[a]), sample_at(ends[a])};
-    const std::string lower = lower_case(names[a]);
-    if (lower.starts_with("edge") || lower == "bad boundary") {
+    const AnnotationKind kind = annotation_kind(names[a]);
+    if (kind == AnnotationKind::kBreak) {
       if (span.first > 0) raw.breaks.push_back(span.first);
-    } else if (lower.starts_with("bad")) {
+    } else if (kind == AnnotationKind::kBadSpan) {
       if (span.end >= 0)
         raw.bad_spans.push_back(
             {std::max<Index>(span.first, 0), std::max(span.end, span.first + 1)});
