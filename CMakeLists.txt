@@ -65,7 +65,7 @@ endif()
 
 if(QUBO_MEG_FUZZ)
   # The readers and what they need, since the rest would only slow the build.
-  list(FILTER core_sources INCLUDE REGEX "/wasm/(io/|head/(mesh|montage)|linalg/(blocks|dense))")
+  list(FILTER core_sources INCLUDE REGEX "/wasm/(io/|head/(cap|mesh|montage)|linalg/(blocks|dense|order))")
   set_target_properties(core PROPERTIES SOURCES "${core_sources}")
   target_compile_options(core PUBLIC -O1 -fsanitize=fuzzer-no-link)
   find_package(ZLIB REQUIRED)

@@ -22,7 +22,7 @@ function withNaN(data) {
 }
 
 function oversized() {
-  const path = saved(evoked);
+  const path = saved(gzipSync(evoked));
   truncateSync(path, 600 * 2 ** 20);
   return path;
 }

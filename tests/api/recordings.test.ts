@@ -99,7 +99,12 @@ describe('real files', () => {
 
   test("the CTF recording's early response is in the hand area of the somatosensory cortex", async () => {
     const study = await openStudy({ recording: dataFile('somMDYO-18av.ds_raw.fif') });
-    const [source] = study.localize(0, { sources: 1, tmin: 0.02, tmax: 0.06 }).sources;
+    const [source] = study.localize(0, {
+      sources: 1,
+      cardinality: 'exact-k',
+      tmin: 0.02,
+      tmax: 0.06,
+    }).sources;
     const builtIn = (await openStudy()).geometry();
     const [x, y, z] = builtIn.positionsMm.subarray(3 * source.index);
     // The hand area is near (±40, −25, 55) mm in the template's MRI, which is here in its head frame.
