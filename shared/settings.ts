@@ -102,6 +102,17 @@ export const TRIAL_FIELDS = {
   headTurnDeg: about(real(-15, 15), 'turn the head about the vertical, untold'),
 };
 
+export const KINDS = CATALOG.choices.kind;
+export type Kind = (typeof KINDS)[number];
+
+export const RECORDED_FIELDS = {
+  seed,
+  kind: oneOf(KINDS),
+  sources: whole(0, 10),
+  nave: whole(1, 10_000),
+  noiseScale: TRIAL_FIELDS.noiseScale,
+};
+
 export const STUDY_FIELDS = {
   channels: about(
     oneOf(CATALOG.choices.channels),
@@ -127,10 +138,13 @@ export type TrialSettings = Values<typeof TRIAL_FIELDS>;
 export type TrialOptions = Some<Omit<TrialSettings, 'placed'>> & {
   placed?: v.InferInput<typeof PLACED_SOURCE>[] | null | undefined;
 };
+export type RecordedSettings = Values<typeof RECORDED_FIELDS>;
+export type RecordedOptions = Some<RecordedSettings>;
 export type StudySettings = Values<typeof STUDY_FIELDS>;
 
 export const DEFAULT_SETTINGS: Readonly<Settings> = CATALOG.settings;
 export const DEFAULT_TRIAL: Readonly<TrialSettings> = CATALOG.trial;
+export const DEFAULT_RECORDED: Readonly<RecordedSettings> = CATALOG.recorded;
 export const DEFAULT_STUDY: Readonly<StudySettings> = { ...CATALOG.study, exclude: [], keep: [] };
 
 export function withoutUndefined<T extends object>(values: T): T {
@@ -167,7 +181,21 @@ export function completeSettings(given: Some<Settings> = {}): Settings {
   return settings;
 }
 
-export function completeTrial(given: TrialOptions = {}): TrialSettings {
+export function completeRecorded(given: TrialOptions & RecordedOptions = {}): RecordedSettings {
+  const foreign = Object.keys(withoutUndefined(given)).find(
+    (name) => name in TRIAL_FIELDS && !(name in RECORDED_FIELDS),
+  );
+  if (foreign) {
+    throw new UsageError(
+      `A recorded trial draws its own sources and model error, so ${foreign} does not apply. Leave it out.`,
+    );
+  }
+  return complete(RECORDED_FIELDS, DEFAULT_RECORDED, given);
+}
+
+export function completeTrial(given: TrialOptions & RecordedOptions = {}): TrialSettings {
+  if (given.kind !== undefined)
+    throw new UsageError('Only recorded trials have a kind. Give a background, or leave it out.');
   return complete(TRIAL_FIELDS, DEFAULT_TRIAL, given);
 }
 

@@ -6,9 +6,11 @@ import { InputError, naming, UsageError } from './errors.js';
 import { Reader, type RecordingFiles } from './files.js';
 import {
   complete,
+  completeRecorded,
   completeSettings,
   completeTrial,
   DEFAULT_STUDY,
+  type RecordedOptions,
   real,
   type Settings,
   type Some,
@@ -20,6 +22,8 @@ import {
 import type * as T from './types.js';
 
 export interface StudyFiles extends RecordingFiles {
+  /** In place of a recording: continuous data, on whose noise `simulate` plants its sources. */
+  background?: T.FileSource | undefined;
   /** Without one, the template head is fitted to the recording. */
   forward?: T.FileSource | undefined;
   /** Without one, the noise is estimated from the baselines of the single epochs, or of the averages. */
@@ -47,12 +51,14 @@ export class Study {
   readonly info: T.StudyInfo;
   readonly #core: Core;
   readonly #recordingName: string;
+  readonly #hasBackground: boolean;
 
   /** Use `openStudy`. */
-  constructor(core: Core, info: T.StudyInfo, recordingName: string) {
+  constructor(core: Core, info: T.StudyInfo, { recording, background }: StudyFiles) {
     this.info = info;
     this.#core = core;
-    this.#recordingName = recordingName;
+    this.#recordingName = recording?.name ?? '';
+    this.#hasBackground = background !== undefined;
   }
 
   /** The size of this study's wasm memory. */
@@ -90,8 +96,10 @@ export class Study {
     return this.#core.call('condition', { index: this.conditionIndex(wanted) });
   }
 
-  simulate(options: TrialOptions = {}): T.Trial {
-    return this.#core.call('simulate', { options: completeTrial(options) });
+  /** A recorded trial if the study has a background, and otherwise the paper's. */
+  simulate(given: TrialOptions & RecordedOptions = {}): T.Trial {
+    const options = this.#hasBackground ? completeRecorded(given) : completeTrial(given);
+    return this.#core.call('simulate', { options });
   }
 
   /** A simulated trial on the built-in head, and its noise covariance, as FIF files. */
@@ -200,6 +208,7 @@ export function openStudy(given: StudyOptions = {}): Promise<Study> {
 export async function prepareStudy(given: StudyOptions, opening?: Promise<Memo>): Promise<Study> {
   const {
     recording,
+    background,
     companions,
     findPart,
     montage,
@@ -213,7 +222,13 @@ export async function prepareStudy(given: StudyOptions, opening?: Promise<Memo>)
   const [asked, others] = splitAveraging(rest);
   const options = complete(STUDY_FIELDS, DEFAULT_STUDY, others);
   const averaging = averagingArguments(asked, options);
-  if (!recording && (averaging.isAveragingAsked || montage)) {
+  if (background && (recording || averaging.isAveragingAsked)) {
+    throw new UsageError(
+      'A background takes the place of a recording, and is cut and filtered in its own way. Drop the recording and the settings of averaging.',
+    );
+  }
+  const measured = recording ?? background;
+  if (!measured && (averaging.isAveragingAsked || montage)) {
     throw new UsageError(
       'Averaging and electrode positions need a recording. Give one, or drop those settings.',
     );
@@ -222,13 +237,13 @@ export async function prepareStudy(given: StudyOptions, opening?: Promise<Memo>)
 
   const reader = new Reader(core);
   const places = {
-    recording: recording && (await reader.readRecording(recording, given, template)),
+    recording: measured && (await reader.readRecording(measured, given, template)),
     forward: await reader.readKind(forward, 'forward', 'a forward solution'),
     covariance: await reader.readKind(covariance, 'covariance', 'a noise covariance'),
     bem: await reader.readKind(bem, 'bem', 'a BEM model'),
   };
   try {
-    const info = core.call('prepare', {
+    const info = core.call(background ? 'prepareBackground' : 'prepare', {
       ...places,
       ...averaging,
       template,
@@ -237,10 +252,10 @@ export async function prepareStudy(given: StudyOptions, opening?: Promise<Memo>)
       onProgress,
       memo,
     });
-    return new Study(core, info, recording?.name ?? '');
+    return new Study(core, info, given);
   } catch (error) {
     throw naming(
-      [recording, forward, covariance].flatMap((file) => file?.name ?? []).join(', '),
+      [measured, forward, covariance].flatMap((file) => file?.name ?? []).join(', '),
       error,
     );
   }

@@ -60,11 +60,17 @@ export interface TrueSource {
   positionMm: Vec3;
   orientation: Vec3;
   momentNam: Float32Array;
+  /** Of its time course, in a recorded trial. */
+  shape: 'peak' | 'biphasic' | 'oscillation' | 'plateau' | null;
+  /** The sources that share its moment; none for a single dipole. */
+  patch: number[];
 }
 
 export interface Trial extends Response, Condition {
   truth: TrueSource[];
   noiseScale: number;
+  /** Settings to give every method, where the trial comes with a window. */
+  window: { tmin: number; tmax: number } | null;
 }
 
 export type RecordingKind = 'evoked' | 'epochs' | 'continuous';

@@ -14,6 +14,7 @@ interface Returns {
   readSamples: Float32Array;
   writeAverage: T.AverageFiles;
   prepare: T.StudyInfo;
+  prepareBackground: T.StudyInfo;
   geometry: T.Geometry;
   condition: T.Response & T.Condition;
   matrices: T.Matrices;

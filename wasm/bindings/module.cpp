@@ -81,6 +81,7 @@ EMSCRIPTEN_BINDINGS(qubo_meg) {
   function("readSamples", &on_shelf<&Shelf::read_samples>);
   function("writeAverage", &on_shelf<&Shelf::write_average>);
   function("prepare", &on_workspace<&Workspace::prepare>);
+  function("prepareBackground", &on_workspace<&Workspace::prepare_background>);
   function("geometry", &on_workspace<&Workspace::geometry>);
   function("condition", &on_workspace<&Workspace::condition>);
   function("matrices", &on_workspace<&Workspace::matrices>);

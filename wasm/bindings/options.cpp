@@ -13,6 +13,9 @@ Names names_of(Groups /*unused*/) { return {"free", "fixed"}; }
 Names names_of(Solver /*unused*/) { return {"fast", "paper", "exact"}; }
 Names names_of(Cardinality /*unused*/) { return {"soft-k", "exact-k", "no-k"}; }
 Names names_of(Waveform /*unused*/) { return {"burst", "peak"}; }
+Names names_of(TrialKind /*unused*/) {
+  return {"typical", "low-passed", "deep", "close", "unequal", "patches", "peak-locked"};
+}
 Names names_of(Modality /*unused*/) { return {"auto", "meg", "eeg", "all"}; }
 Names names_of(Rejection /*unused*/) { return {"auto", "none", "given"}; }
 Names names_of(ChannelType /*unused*/) {
@@ -98,6 +101,14 @@ void each_field(TrialOptions& o, const auto& field) {
   field("headTurnDeg", o.head_turn, std::numbers::pi / 180);
 }
 
+void each_field(RecordedOptions& o, const auto& field) {
+  field("seed", o.seed);
+  field("kind", o.kind);
+  field("sources", o.sources);
+  field("nave", o.averages);
+  field("noiseScale", o.noise_scale);
+}
+
 void each_field(StudyOptions& o, const auto& field) {
   field("channels", o.channels);
   field("exclude", o.excluded);
@@ -163,6 +174,7 @@ val write(const T& value, double unit = 1) {
 
 Settings to_settings(const val& from) { return read<Settings>(from); }
 TrialOptions to_trial_options(const val& from) { return read<TrialOptions>(from); }
+RecordedOptions to_recorded_options(const val& from) { return read<RecordedOptions>(from); }
 StudyOptions to_study_options(const val& from) { return read<StudyOptions>(from); }
 
 std::string name_of(ChannelType type) { return names_of(type)[static_cast<std::size_t>(type)]; }
@@ -199,9 +211,11 @@ val catalog() {
                                      {"solver", array(names_of(Solver()))},
                                      {"cardinality", array(names_of(Cardinality()))},
                                      {"waveform", array(names_of(Waveform()))},
+                                     {"kind", array(names_of(TrialKind()))},
                                      {"channels", array(names_of(Modality()))}})},
                  {"settings", write(Settings())},
                  {"trial", write(TrialOptions())},
+                 {"recorded", write(RecordedOptions())},
                  {"placed", write(PlacedSource())},
                  {"study", write(StudyOptions())}});
 }

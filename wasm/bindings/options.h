@@ -5,12 +5,13 @@
 #include "bindings/values.h"
 #include "localize/settings.h"
 #include "preprocess/average.h"
-#include "simulate/trial.h"
+#include "simulate/recorded.h"
 
 namespace qm::js {
 
 Settings to_settings(const val& from);
 TrialOptions to_trial_options(const val& from);
+RecordedOptions to_recorded_options(const val& from);
 StudyOptions to_study_options(const val& from);
 AveragingOptions to_averaging_options(const val& from);
 val to_js(const AveragingOptions& options);

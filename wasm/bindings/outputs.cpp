@@ -118,14 +118,23 @@ val to_js(const Response& response) {
 val to_js(const Trial& trial) {
   val made = to_js(trial.response);
   made.set("truth", array(trial.sources, [](const TrueSource& source) {
-             return object({{"index", val(source.placed.index)},
-                            {"amplitudeNam", val(source.placed.amplitude / kNanoAmpereMetre)},
-                            {"latencyMs", val(source.placed.latency * 1e3)},
-                            {"positionMm", numbers(source.position, kMillimetre)},
-                            {"orientation", numbers(source.orientation)},
+             return object({{"index", val(source.dipole.index)},
+                            {"amplitudeNam", val(source.amplitude / kNanoAmpereMetre)},
+                            {"latencyMs", val(source.latency * 1e3)},
+                            {"positionMm", numbers(source.dipole.position, kMillimetre)},
+                            {"orientation", numbers(source.dipole.orientation)},
+                            {"shape", or_null(source.shape,
+                                              [](Shape shape) {
+                                                return label(shape, "peak", "biphasic",
+                                                             "oscillation", "plateau");
+                                              })},
+                            {"patch", array(source.patch)},
                             {"momentNam", floats(source.moment, kNanoAmpereMetre)}});
            }));
   made.set("noiseScale", trial.noise_scale);
+  made.set("window", or_null(trial.window, [](const auto& window) {
+             return object({{"tmin", val(window.first)}, {"tmax", val(window.second)}});
+           }));
   return made;
 }
 

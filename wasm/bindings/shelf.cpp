@@ -92,6 +92,16 @@ Averaged Shelf::responses(const val& arguments, val& summary) {
   return made;
 }
 
+Background Shelf::background(const val& arguments) const {
+  if (raw_ == nullptr)
+    throw InputError("The file holds averages. Give a continuous recording as the background.");
+  Background made = survey_background(*raw_, !is_absent(arguments["covariance"]),
+                                      to_study_options(arguments["options"]),
+                                      to_progress(arguments["onProgress"]));
+  made.diagnostics.insert(made.diagnostics.begin(), diagnostics_.begin(), diagnostics_.end());
+  return made;
+}
+
 val Shelf::write_average(const val& arguments) {
   val summary = val::null();
   const Averaged made = averaged(arguments, summary);

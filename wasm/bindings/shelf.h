@@ -7,6 +7,7 @@
 #include "head/template_head.h"
 #include "io/formats.h"
 #include "preprocess/average.h"
+#include "simulate/background.h"
 
 namespace qm::js {
 
@@ -25,6 +26,8 @@ class Shelf {
 
   // The recording as responses. `summary` is set if they were averaged here.
   Averaged responses(const val& arguments, val& summary);
+  // The recording as the noise of recorded trials. It reads through this shelf.
+  Background background(const val& arguments) const;
   bool holds_stored_epochs() const { return raw_ != nullptr && raw_->epochs; }
 
   template <class T>

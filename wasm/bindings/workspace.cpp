@@ -54,6 +54,29 @@ val Workspace::prepare(const val& arguments) {
   return made;
 }
 
+val Workspace::prepare_background(const val& arguments) {
+  template_head_ = to_template_head(arguments["template"]);
+  const Progress progress = to_progress(arguments["onProgress"]);
+  const Background background = shelf.background(arguments);
+  study_ = make_study({&background.recording, shelf.file<Forward>(arguments["forward"]),
+                       background.covariance ? &*background.covariance
+                                             : shelf.file<Covariance>(arguments["covariance"]),
+                       &template_head_, to_memo(arguments["memo"])},
+                      to_study_options(arguments["options"]), progress,
+                      arguments["keepGain"].isTrue() ? &raw_gain_ : nullptr);
+  study_.conditions.clear();  // single epochs, which served the checks
+  study_.diagnostics.insert(study_.diagnostics.begin(), background.diagnostics.begin(),
+                            background.diagnostics.end());
+  study_.diagnostics += check_model_error(study_);
+  if (auto* boundaries = shelf.file<Boundaries>(arguments["bem"]))
+    other_conductor_ = std::move(*boundaries);
+  recorded_.emplace(study_, true_head(), background, progress);
+  shelf = {};
+  val made = to_js(study_);
+  made.set("averaging", val::null());
+  return made;
+}
+
 val Workspace::geometry(const val& /*arguments*/) { return geometry_of(study_); }
 
 val Workspace::condition(const val& arguments) {
@@ -68,13 +91,17 @@ val Workspace::matrices(const val& /*arguments*/) {
                               : floats(raw_gain_.columns(first_indices(raw_gain_.count())), 1)}});
 }
 
+TrueHead Workspace::true_head() const {
+  return {study_, template_head_.coil_shapes, other_conductor_ ? &*other_conductor_ : nullptr};
+}
+
 Simulator& Workspace::simulator() {
   if (simulator_) return *simulator_;
-  return simulator_.emplace(study_, template_head_.coil_shapes,
-                            other_conductor_ ? &*other_conductor_ : nullptr);
+  return simulator_.emplace(study_, true_head());
 }
 
 val Workspace::simulate(const val& arguments) {
+  if (recorded_) return to_js(recorded_->simulate(to_recorded_options(arguments["options"])));
   return to_js(simulator().simulate(to_trial_options(arguments["options"])));
 }
 

@@ -4,7 +4,7 @@
 
 #include "bindings/shelf.h"
 #include "localize/methods.h"
-#include "simulate/trial.h"
+#include "simulate/recorded.h"
 
 namespace qm::js {
 
@@ -14,6 +14,8 @@ class Workspace {
   Shelf shelf;
 
   val prepare(const val& arguments);
+  // In its place, for a study whose recording is the noise of recorded trials.
+  val prepare_background(const val& arguments);
 
   val geometry(const val& arguments);
   val condition(const val& arguments);
@@ -31,6 +33,7 @@ class Workspace {
 
  private:
   Problem problem_of(const val& arguments, const Settings& settings) const;
+  TrueHead true_head() const;
   Simulator& simulator();
 
   TemplateHead template_head_;
@@ -38,6 +41,7 @@ class Workspace {
   Blocks raw_gain_;
   std::optional<Boundaries> other_conductor_;
   std::optional<Simulator> simulator_;
+  std::optional<RecordedSimulator> recorded_;
 };
 
 }  // namespace qm::js

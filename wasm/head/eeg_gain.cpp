@@ -13,27 +13,29 @@ struct Layer {
   double radius;        // over the scalp's
   double conductivity;  // S/m
 };
-constexpr std::array<Layer, 4> kLayers{{{1, 0.33}, {0.97, 0.004}, {0.92, 1}, {0.9, 0.33}}};
+using Layers = std::array<Layer, 4>;
+constexpr std::size_t kSkullLayer = 1;
+constexpr Layers kLayers{{{1, 0.33}, {0.97, 0.004}, {0.92, 1}, {0.9, 0.33}}};
 constexpr int kTerms = 100;
 
 // The scalp potential of the order-n multipole r⁻ⁿ⁻¹ Pₙ in the brain. In each layer the potential
 // is a growing and a decaying part; it and the radial current are continuous, and none leaves the
 // scalp.
-double scalp_potential(int order) {
+double scalp_potential(const Layers& layers, int order) {
   const double n = order;
   double growing = (n + 1) / n;
   double decaying = 1;
-  for (std::size_t k = 1; k < kLayers.size(); ++k) {
-    const double step = kLayers[k].radius / kLayers[k - 1].radius;
+  for (std::size_t k = 1; k < layers.size(); ++k) {
+    const double step = layers[k].radius / layers[k - 1].radius;
     growing *= std::pow(step, n);
     decaying *= std::pow(step, -n - 1);
     const double potential = growing + decaying;
     const double slope =
-        (n * growing - (n + 1) * decaying) * kLayers[k - 1].conductivity / kLayers[k].conductivity;
+        (n * growing - (n + 1) * decaying) * layers[k - 1].conductivity / layers[k].conductivity;
     decaying = (n * potential - slope) / (2 * n + 1);
     growing = potential - decaying;
   }
-  return (2 * n + 1) / n / (decaying * std::pow(kLayers.back().radius, n + 1));
+  return (2 * n + 1) / n / (decaying * std::pow(layers.back().radius, n + 1));
 }
 
 // Σ wₙ ∇(bⁿ Pₙ(cos γ)) at the dipoles, whose eccentricity b is folded into the weights.
@@ -59,12 +61,14 @@ Lanes3 sum_series(const std::array<Lanes, kTerms>& weights, const Lanes3& outwar
 }  // namespace
 
 Blocks eeg_gain(const Points& electrodes, const Sphere& scalp, const Points& positions,
-                const Progress& progress) {
+                const Progress& progress, double skull_factor) {
+  Layers layers = kLayers;
+  layers[kSkullLayer].conductivity *= skull_factor;
   const double scale =
       1 / (4 * std::numbers::pi * kLayers.back().conductivity * scalp.radius * scalp.radius);
   std::array<float, kTerms> coefficients{};
   for (int term = 0; term < kTerms; ++term)
-    coefficients[term] = static_cast<float>(scale * scalp_potential(term + 1));
+    coefficients[term] = static_cast<float>(scale * scalp_potential(layers, term + 1));
 
   const Points relative = (positions.colwise() - scalp.center) / scalp.radius;
   Blocks gain(positions.cols(), electrodes.cols());

@@ -12,8 +12,8 @@ inline constexpr double kDeepestEegShell = 0.88;
 
 // Potentials at electrodes, projected on the scalp, of unit dipoles in four concentric spheres:
 // brain, fluid, skull and scalp, with MNE-Python's radii and conductivities. It sums the exact
-// Legendre series (de Munck & Peters, 1993).
+// Legendre series (de Munck & Peters, 1993). `skull_factor` multiplies the skull's conductivity.
 Blocks eeg_gain(const Points& electrodes, const Sphere& scalp, const Points& positions,
-                const Progress& progress);
+                const Progress& progress, double skull_factor = 1);
 
 }  // namespace qm

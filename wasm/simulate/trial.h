@@ -1,7 +1,8 @@
 // Simulated trials: section 4.1 of Ryou & Kim (2026), and harder ones that no method's model made.
 #pragma once
 
-#include "study/study.h"
+#include "simulate/courses.h"
+#include "simulate/true_head.h"
 
 namespace qm {
 
@@ -32,40 +33,35 @@ struct TrialOptions {
 };
 
 struct TrueSource {
-  PlacedSource placed;
-  Vec3 position = Vec3::Zero();
-  Vec3 orientation = Vec3::Zero();
-  Vector moment;  // A·m
+  Dipole dipole;
+  double amplitude = 0;        // A·m
+  double latency = 0;          // s
+  Vector moment;               // A·m
+  std::optional<Shape> shape;  // in a recorded trial
+  Indices patch;               // the points that share the moment; none for a single dipole
 };
 
 struct Trial {
   Response response;
   std::vector<TrueSource> sources;
   Matrix topographies;  // channels × sources: the field of 1 A·m
-
   double noise_scale = 0;
+  std::optional<std::pair<double, double>> window;  // s: what every method is to be told
 };
 
 class Simulator {
  public:
-  // `other` is the conductor of mismatched trials. Without it, a shell is wrapped around the
-  // sources.
-  Simulator(const Study& study, const CoilShapes& shapes, const Boundaries* other);
+  Simulator(const Study& study, TrueHead head);
 
   Trial simulate(const TrialOptions& options);
   double calibrated_noise_scale() const;
-  // The field that the model gives 1 A·m at a source.
-  Vector field_of(Index source, const Vec3& orientation) const;
 
  private:
-  std::vector<PlacedSource> draw_sources(const TrialOptions& options);
+  std::vector<PlacedSource> draw_sources(const TrialOptions& options) const;
   Matrix moved_fields(const TrialOptions& options, std::vector<TrueSource>& sources);
-  const Conductor& other_conductor();
 
   const Study* study_;
-  const CoilShapes* shapes_;
-  const Boundaries* other_;
-  std::optional<Conductor> other_conductor_;
+  TrueHead head_;
   Indices eligible_;
 };
 
