@@ -2,35 +2,40 @@
 import { Argument, type Command } from 'commander';
 import { UsageError } from '../shared/errors.js';
 import {
+  ALL_EXPERIMENTS,
   DEFAULT_TRIALS,
-  EXPERIMENTS,
   type ExperimentName,
   planExperiment,
   VARIANTS,
 } from '../shared/experiments/plan.js';
 import type { TrialRecord } from '../shared/experiments/records.js';
 import { headName, runExperiment } from '../shared/experiments/run.js';
-import { type Row, type Summary, summarize } from '../shared/experiments/summary.js';
+import { type Overall, type Row, type Summary, summarize } from '../shared/experiments/summary.js';
 import { provenance } from '../shared/formats/experiment.js';
 import { toJson } from '../shared/formats/text.js';
-import { whole } from '../shared/settings.js';
+import { DEFAULT_RECORDED, KINDS, whole } from '../shared/settings.js';
+import type { Diagnostic } from '../shared/types.js';
 import { prepareFolder, sourceIfGiven, writeOutputs } from './disk.js';
 import {
   addSettingFlags,
   type Flags,
+  MONTAGE_HELP,
   parserFor,
   settingsOf,
   simulationOf,
   splitList,
   studySettingsOf,
 } from './flags.js';
-import { ProgressBar, print, table, warn } from './terminal.js';
+import { ProgressBar, print, table, tell, warn } from './terminal.js';
 
 interface ExperimentFlags extends Flags {
   trials?: number;
   firstTrial?: number;
   methods?: string[];
   workers?: number;
+  background?: string;
+  montage?: string;
+  kinds?: string[];
   forward?: string;
   cov?: string;
   bem?: string;
@@ -40,15 +45,19 @@ interface ExperimentFlags extends Flags {
 
 const INTERRUPTED = 130;
 
+const mm = (value: number | null): string => value?.toFixed(2) ?? '';
+const percent = (value: number | null): string =>
+  value === null ? '' : `${(100 * value).toFixed(1)}%`;
+const meanOf = ({ mean_mm, intervals }: Row | Overall): string =>
+  `${mm(mean_mm)} [${intervals.mean_mm.map(mm).join(', ')}]`;
+
 function cellsOf(row: Row): string[] {
-  const mm = (value: number): string => value.toFixed(2);
-  const percent = (value: number): string => `${(100 * value).toFixed(1)}%`;
   return [
     row.method,
     `${row.sources}`,
     `${row.nave}`,
     `${row.trials}`,
-    `${mm(row.mean_mm)} [${row.intervals.mean_mm.map(mm).join(', ')}]`,
+    meanOf(row),
     mm(row.sd_mm),
     mm(row.median_mm),
     percent(row.hit10),
@@ -89,6 +98,58 @@ function show(summary: Summary): void {
     if (lines.length > 0) print('', ...lines.map((line) => `  ${line}`));
 }
 
+function showRecorded(summary: Summary): void {
+  const { rows, overall, conditions } = summary;
+  const header = ['method', 'trials', 'mean mm [95%]', 'median', 'in region', 'radius', 'right k'];
+  const cells = (row: Row | Overall): string[] => [
+    row.method,
+    `${row.trials}`,
+    meanOf(row),
+    mm(row.median_mm),
+    percent(row.in_region),
+    mm(row.median_radius_mm),
+  ];
+  const counting = overall.flatMap(({ method, right_count }) =>
+    right_count === null ? [] : method,
+  );
+  print(
+    provenance(summary),
+    `k ${conditions[0]?.sources}, nave ${conditions[0]?.nave}`,
+    '',
+    ...table([
+      ['kind', ...header, 'when over 90% sure'],
+      ...rows.map((row) => [
+        `${row.kind}`,
+        ...cells(row),
+        counting.includes(row.method) ? percent(row.counts[row.sources] ?? 0) : '',
+      ]),
+      [],
+      ...overall.map((row) => [
+        'all',
+        ...cells(row),
+        percent(row.right_count),
+        row.sure_counts > 0 ? `${percent(row.right_when_sure)} of ${row.sure_counts}` : '',
+      ]),
+    ]),
+  );
+}
+
+function checkFiles(
+  name: ExperimentName,
+  { background, montage, forward, cov }: ExperimentFlags,
+): void {
+  if (name === 'recorded') {
+    if (background !== undefined) return;
+    throw new UsageError(
+      'The recorded experiment plants sources on your own noise. Give a continuous MEG or EEG recording with --background FILE.',
+    );
+  }
+  if (background !== undefined || montage !== undefined)
+    throw new UsageError('Only the recorded experiment takes --background and --montage.');
+  if ((forward === undefined) !== (cov === undefined))
+    throw new UsageError('An experiment on your own head needs both --forward and --cov.');
+}
+
 async function write(folder: string, summary: Summary, records: TrialRecord[]): Promise<void> {
   // The plotting library takes as long to load as several trials to run.
   const [{ experimentFiles }, { parseHTML }] = await Promise.all([
@@ -102,19 +163,20 @@ async function write(folder: string, summary: Summary, records: TrialRecord[]): 
 }
 
 async function experiment(name: ExperimentName, flags: ExperimentFlags): Promise<void> {
-  const { trials, firstTrial, methods, workers, out } = flags;
-  if ((flags.forward === undefined) !== (flags.cov === undefined)) {
-    throw new UsageError('An experiment on your own head needs both --forward and --cov.');
-  }
+  const { trials, firstTrial, methods, kinds, workers, out } = flags;
+  checkFiles(name, flags);
   const plan = planExperiment({
     experiment: name,
     trials,
     firstTrial,
     methods,
+    kinds,
     settings: settingsOf(flags),
     trial: simulationOf(flags),
   });
   const head = {
+    background: await sourceIfGiven(flags.background),
+    montage: await sourceIfGiven(flags.montage),
     forward: await sourceIfGiven(flags.forward),
     covariance: await sourceIfGiven(flags.cov),
     bem: await sourceIfGiven(flags.bem),
@@ -125,11 +187,17 @@ async function experiment(name: ExperimentName, flags: ExperimentFlags): Promise
   const stopper = new AbortController();
   process.once('SIGINT', () => stopper.abort());
   const bar = new ProgressBar();
+  let diagnostics: Diagnostic[] = [];
   const records = await bar.during(() =>
     runExperiment(plan, {
       head,
       workers,
       signal: stopper.signal,
+      onStudy:
+        head.background &&
+        ((info) => {
+          diagnostics = info.diagnostics;
+        }),
       onTrial: (_, { done, total, secondsLeft }) =>
         bar.update(
           `${done} of ${total} trials${secondsLeft === null ? '' : `, ${Math.ceil(secondsLeft)} s left`}`,
@@ -139,6 +207,7 @@ async function experiment(name: ExperimentName, flags: ExperimentFlags): Promise
   );
 
   const summary = await summarize(plan, records, headName(head));
+  tell(diagnostics, true);
   if (!summary.complete) {
     warn(['Stopped early. These are the trials that were finished.']);
     process.exitCode = INTERRUPTED;
@@ -149,6 +218,7 @@ async function experiment(name: ExperimentName, flags: ExperimentFlags): Promise
       `${failures.length} solves failed, and count as misses. The first: ${failures[0].message}`,
     ]);
   if (flags.json) process.stdout.write(toJson(summary));
+  else if (name === 'recorded') showRecorded(summary);
   else show(summary);
   if (out !== undefined) await write(out, summary, records);
 }
@@ -157,12 +227,20 @@ export function addExperiment(program: Command): void {
   const count = parserFor(whole(0, 1e6));
   const command = program
     .command('experiment')
-    .description("rerun one of the paper's experiments, or the mismatch one beyond it")
-    .addArgument(new Argument('<name>').choices(EXPERIMENTS))
+    .description(
+      "rerun one of the paper's experiments, or test the methods under mismatch or on recorded noise",
+    )
+    .addArgument(new Argument('<name>').choices(ALL_EXPERIMENTS))
     .option('--trials <count>', `in each condition (default: ${DEFAULT_TRIALS})`, count)
     .option('--first-trial <number>', 'to split a run between machines (default: 0)', count)
     .option('--methods <a,b>', `from ${VARIANTS.map(({ id }) => id).join(', ')}`, splitList)
-    .option('--forward <file>', 'FIF forward solution, instead of the built-in head')
+    .option(
+      '--background <file>',
+      `for recorded: continuous MEG or EEG, of which ${DEFAULT_RECORDED.nave} epochs (or --nave) make a trial's noise`,
+    )
+    .option('--montage <file>', `for recorded: ${MONTAGE_HELP}`)
+    .option('--kinds <a,b>', `for recorded: from ${KINDS.join(', ')} (default: all)`, splitList)
+    .option('--forward <file>', 'FIF forward solution, instead of the built-in or template head')
     .option('--cov <file>', 'its FIF noise covariance')
     .option('--bem <file>', 'FIF conductor model that makes the mismatched trials')
     .option(

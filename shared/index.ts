@@ -11,7 +11,7 @@ export {
 } from './experiments/plan.js';
 export type { TrialRecord } from './experiments/records.js';
 export { type RunOptions, type RunProgress, runExperiment } from './experiments/run.js';
-export { type Row, type Summary, summarize } from './experiments/summary.js';
+export { type Overall, type Row, type Summary, summarize } from './experiments/summary.js';
 export { describeFile } from './files.js';
 export { type Exported, localizationFiles } from './formats/bundle.js';
 export { trialsCsv } from './formats/experiment.js';
@@ -21,10 +21,14 @@ export type { OutputFile } from './formats/text.js';
 export { type AverageOptions, openRecording, type Recording } from './recording.js';
 export {
   completeSettings,
+  DEFAULT_RECORDED,
   DEFAULT_SETTINGS,
   DEFAULT_TRIAL,
+  KINDS,
+  type Kind,
   METHODS,
   type MethodId,
+  type RecordedOptions,
   type Settings,
   type TrialOptions,
   VERSION,

@@ -176,6 +176,7 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
       'Relocation helps.': beats('refined-relocated', ['refined-whitened']),
       'Allowing for error in the head model helps.': beats('refined', ['refined-relocated']),
     }),
+    recorded: () => ({}),
   };
 }
 

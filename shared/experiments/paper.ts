@@ -64,6 +64,7 @@ const PUBLISHED: Record<ExperimentName, Record<string, PaperFigures>> = {
     },
   },
   mismatch: {},
+  recorded: {},
 };
 
 /** The main experiment's QUBO trials, by the share of true sources among the candidates. */

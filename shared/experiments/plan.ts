@@ -1,12 +1,17 @@
-/** What each experiment runs: section 4.4 of Ryou & Kim (2026), and `mismatch` beyond it. */
+/** What each experiment runs: section 4.4 of Ryou & Kim (2026), and two beyond it. */
 import * as v from 'valibot';
 import { UsageError } from '../errors.js';
 import {
   complete,
+  completeRecorded,
   completeSettings,
   completeTrial,
+  KINDS,
+  type Kind,
   METHODS,
   oneOf,
+  type RecordedOptions,
+  type RecordedSettings,
   type Settings,
   type Some,
   type TrialOptions,
@@ -57,7 +62,7 @@ interface Design {
   /** Trial n has the seed firstSeed + n, so no two experiments share a trial. */
   firstSeed: number;
   methods: string[];
-  conditions: TrialOptions[];
+  conditions: (TrialOptions & RecordedOptions)[];
 }
 
 const MAX_TRIALS = 1_000_000;
@@ -85,10 +90,18 @@ const DESIGNS = {
     methods: ['qubo', 'refined-compressed', 'refined-whitened', 'refined-relocated', 'refined'],
     conditions: [{ mismatch: true }],
   },
+  recorded: {
+    firstSeed: 5 * MAX_TRIALS,
+    methods: ['qubo', 'refined', 'rap-music', 'mxne'],
+    conditions: KINDS.map((kind) => ({ kind })),
+  },
 } satisfies Record<string, Design>;
 
 export type ExperimentName = keyof typeof DESIGNS;
-export const EXPERIMENTS = Object.keys(DESIGNS) as ExperimentName[];
+export const ALL_EXPERIMENTS = Object.keys(DESIGNS) as ExperimentName[];
+/** Those that need no file. */
+export const EXPERIMENTS = ALL_EXPERIMENTS.filter((name) => name !== 'recorded');
+export type SimulatedExperiment = (typeof EXPERIMENTS)[number];
 export const DEFAULT_TRIALS = 100;
 
 export interface ExperimentOptions {
@@ -101,6 +114,21 @@ export interface ExperimentOptions {
   settings?: Some<Settings> | undefined;
   /** Of the simulation. Setting what the experiment varies leaves that one condition. */
   trial?: TrialOptions | undefined;
+  /** Of the recorded experiment's trials; all by default. */
+  kinds?: string[] | undefined;
+}
+
+export type Simulation = RecordedSettings | (TrialSettings & { kind?: undefined });
+
+/** What tells the conditions of an experiment apart. */
+export interface ConditionName {
+  sources: number;
+  nave: number;
+  kind?: Kind | null | undefined;
+}
+
+export function conditionKey({ sources, nave, kind }: ConditionName): string {
+  return `${sources} ${nave} ${kind ?? ''}`;
 }
 
 export interface Plan {
@@ -109,37 +137,46 @@ export interface Plan {
   firstTrial: number;
   methods: string[];
   settings: Some<Settings>;
-  conditions: TrialSettings[];
+  conditions: Simulation[];
 }
 
 /** One simulated trial, for all the methods. */
 export interface Job {
   trial: number;
-  simulation: TrialSettings;
+  simulation: Simulation;
 }
 
 const PLAN_FIELDS = {
-  experiment: oneOf(EXPERIMENTS),
+  experiment: oneOf(ALL_EXPERIMENTS),
   trials: whole(1, MAX_TRIALS / 10),
   firstTrial: whole(0, MAX_TRIALS - MAX_TRIALS / 10),
   methods: v.pipe(
     v.array(oneOf(VARIANTS.map(({ id }) => id))),
     v.minLength(1, 'must name a method'),
   ),
+  kinds: v.optional(v.pipe(v.array(oneOf(KINDS)), v.minLength(1, 'must name a kind'))),
 };
 
 export function planExperiment({ settings = {}, trial = {}, ...given }: ExperimentOptions): Plan {
   const design: Design | undefined = DESIGNS[given.experiment];
   const defaults = { trials: DEFAULT_TRIALS, firstTrial: 0, methods: design?.methods };
-  const plan = complete(PLAN_FIELDS, defaults, given);
-  const conditions = DESIGNS[plan.experiment].conditions.map((own) =>
-    completeTrial({ ...own, ...withoutUndefined(trial) }),
-  );
+  const { kinds, ...plan } = complete(PLAN_FIELDS, defaults, given);
+  const isRecorded = plan.experiment === 'recorded';
+  if (kinds && !isRecorded)
+    throw new UsageError('Only the recorded experiment has kinds. Run that, or leave them out.');
+  const conditions = DESIGNS[plan.experiment].conditions
+    .map(
+      (own): Simulation =>
+        (isRecorded ? completeRecorded : completeTrial)({ ...own, ...withoutUndefined(trial) }),
+    )
+    .filter(({ kind }) => !kind || !kinds || kinds.includes(kind));
+  // On noise alone, all there is to measure is whether a method finds nothing.
+  const sources = settings.sources ?? (isRecorded && trial.sources === 0 ? 'auto' : undefined);
   const made = {
     ...plan,
     methods: [...new Set(plan.methods)],
-    settings: withoutUndefined(settings),
-    conditions: [...new Map(conditions.map((one) => [`${one.sources} ${one.nave}`, one])).values()],
+    settings: withoutUndefined({ ...settings, sources }),
+    conditions: [...new Map(conditions.map((one) => [conditionKey(one), one])).values()],
   };
   for (const method of made.methods) {
     for (const condition of made.conditions) settingsFor(made, method, condition);
@@ -155,12 +192,14 @@ export function* jobsOf(plan: Plan): Generator<Job> {
   }
 }
 
-export function simulationOf(plan: Plan, trial: number, condition: TrialSettings): TrialSettings {
-  return { ...condition, seed: DESIGNS[plan.experiment].firstSeed + trial };
+/** Each kind has seeds of its own, so that the trials of all kinds together are independent. */
+export function simulationOf(plan: Plan, trial: number, condition: Simulation): Simulation {
+  const block = condition.kind ? KINDS.indexOf(condition.kind) : 0;
+  return { ...condition, seed: DESIGNS[plan.experiment].firstSeed + block * MAX_TRIALS + trial };
 }
 
 /** A method that cannot count is told the true number, or one where there is none. */
-export function settingsFor(plan: Plan, method: string, simulation: TrialSettings): Settings {
+export function settingsFor(plan: Plan, method: string, simulation: Simulation): Settings {
   const own = variantOf(method).settings;
   const canCount = METHODS.some(({ id, countsSources }) => id === own.method && countsSources);
   const wanted = plan.settings.sources === 'auto' && !canCount ? undefined : plan.settings.sources;

@@ -1,15 +1,17 @@
 /** One trial of an experiment: simulate, solve by each method, and score. */
 import { InputError, isError, messageOf } from '../errors.js';
-import type { Settings } from '../settings.js';
+import { KINDS, type Kind, type Settings } from '../settings.js';
 import type { Study } from '../study.js';
 import type { Estimate, Trial } from '../types.js';
-import { type Job, type Plan, settingsFor } from './plan.js';
+import { type ConditionName, conditionKey, type Job, type Plan, settingsFor } from './plan.js';
 
 export interface TrialRecord {
   trial: number;
   seed: number;
   sources: number;
   nave: number;
+  /** Of a recorded trial. */
+  kind: Kind | null;
   method: string;
   /** A method that refuses the trial or finds nothing is scored as having missed every source. */
   status: 'ok' | 'empty' | 'failed';
@@ -24,16 +26,18 @@ export interface TrialRecord {
   /** The share of true sources inside their partner's 95% region. */
   inRegion: number | null;
   radiiMm: number[];
+  /** What a method that counted the sources gave as the probability of its count. */
+  countProbability: number | null;
   elapsedMs: number;
 }
 
-type Outcome = Omit<TrialRecord, 'trial' | 'seed' | 'sources' | 'nave' | 'method'>;
+type Outcome = Omit<TrialRecord, 'trial' | 'seed' | 'sources' | 'nave' | 'kind' | 'method'>;
 
 function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
   let estimate: Estimate | undefined;
   let message = '';
   try {
-    estimate = study.localize(trial, settings);
+    estimate = study.localize(trial, { ...settings, ...trial.window });
   } catch (error) {
     // Only a refusal is a result. A trap says nothing about the method, and spoils the instance.
     if (!isError(error, InputError))
@@ -60,31 +64,39 @@ function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
       : null,
     inRegion: radiiMm.length > 0 ? share(held.length) : null,
     radiiMm,
+    countProbability: estimate?.countProbabilities?.[found.length] ?? null,
     elapsedMs: estimate?.elapsedMs ?? 0,
   };
 }
 
 export function runJob(study: Study, plan: Plan, job: Job): TrialRecord[] {
-  const { seed, sources, nave } = job.simulation;
+  const { seed, sources, nave, kind = null } = job.simulation;
   const trial = study.simulate(job.simulation);
   return plan.methods.map((method) => ({
     trial: job.trial,
     seed,
     sources,
     nave,
+    kind,
     method,
     ...outcomeOf(study, trial, settingsFor(plan, method, job.simulation)),
   }));
 }
 
-export function jobKey(trial: number, condition: { sources: number; nave: number }): string {
-  return `${trial} ${condition.sources} ${condition.nave}`;
+export function jobKey(trial: number, condition: ConditionName): string {
+  return `${trial} ${conditionKey(condition)}`;
 }
 
 /** In the plan's order, whichever worker finished first. */
 export function sortRecords(plan: Plan, records: readonly TrialRecord[]): TrialRecord[] {
   const order = (record: TrialRecord): number => plan.methods.indexOf(record.method);
+  const block = ({ kind }: TrialRecord): number => (kind ? KINDS.indexOf(kind) : 0);
   return records.toSorted(
-    (a, b) => a.sources - b.sources || a.nave - b.nave || a.trial - b.trial || order(a) - order(b),
+    (a, b) =>
+      a.sources - b.sources ||
+      a.nave - b.nave ||
+      block(a) - block(b) ||
+      a.trial - b.trial ||
+      order(a) - order(b),
   );
 }

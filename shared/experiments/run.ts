@@ -1,5 +1,6 @@
 /** Spreads an experiment's trials over a pool of workers. */
-import { CancelledError, isError } from '../errors.js';
+import { CancelledError, isError, UsageError } from '../errors.js';
+import type { StudyInfo } from '../types.js';
 import type { LabInputs } from '../workers/lab.js';
 import { LabWorker, WorkerCrash } from '../workers/lab-worker.js';
 import { type Job, jobsOf, type Plan } from './plan.js';
@@ -13,7 +14,7 @@ export interface RunProgress {
 }
 
 export interface RunOptions {
-  /** A forward solution and a covariance; the built-in head without them. */
+  /** A forward solution and a covariance; the built-in head without them. `recorded` needs a background. */
   head?: LabInputs | undefined;
   /** By default one for each core, up to eight. */
   workers?: number | undefined;
@@ -21,6 +22,8 @@ export interface RunOptions {
   finished?: readonly TrialRecord[] | undefined;
   /** Stops the run, which then returns what is finished. */
   signal?: AbortSignal | undefined;
+  /** Called once, with the channels and the diagnostics of the study that the trials run on. */
+  onStudy?: ((info: StudyInfo) => void) | undefined;
   onTrial?: ((records: TrialRecord[], progress: RunProgress) => void) | undefined;
 }
 
@@ -34,8 +37,18 @@ export function defaultWorkers(): number {
   return Math.min(cores, MOST_WORKERS);
 }
 
-export function headName({ forward, covariance, bem }: LabInputs = {}): string {
-  return [forward, covariance, bem].flatMap((file) => file?.name ?? []).join(', ') || 'built-in';
+export function headName({
+  background,
+  montage,
+  forward,
+  covariance,
+  bem,
+}: LabInputs = {}): string {
+  return (
+    [background, montage, forward, covariance, bem]
+      .flatMap((file) => file?.name ?? [])
+      .join(', ') || 'built-in'
+  );
 }
 
 /** A worker that crashes is replaced, and its trial gets one more try. A second crash ends the run. */
@@ -46,9 +59,9 @@ async function runOn(worker: LabWorker, plan: Plan, job: Job): Promise<TrialReco
     } catch (error) {
       if (!isError(error, WorkerCrash)) throw error;
       if (attempt < ATTEMPTS) continue;
-      const { sources, nave } = job.simulation;
+      const { sources, nave, kind } = job.simulation;
       throw new WorkerCrash(
-        `Trial ${job.trial} (k ${sources}, nave ${nave}) crashed, so the run was stopped. ${error.message}. Run it again; if it recurs, report it with the settings.`,
+        `Trial ${job.trial} (${kind ? `${kind}, ` : ''}k ${sources}, nave ${nave}) crashed, so the run was stopped. ${error.message}. Run it again; if it recurs, report it with the settings.`,
       );
     }
   }
@@ -56,7 +69,14 @@ async function runOn(worker: LabWorker, plan: Plan, job: Job): Promise<TrialReco
 
 /** A trial's result depends on its number alone: not on the workers, nor on stops and restarts. */
 export async function runExperiment(plan: Plan, options: RunOptions = {}): Promise<TrialRecord[]> {
-  const { head = {}, finished = [], signal, onTrial } = options;
+  const { head = {}, finished = [], signal, onStudy, onTrial } = options;
+  if ((plan.experiment === 'recorded') !== (head.background !== undefined)) {
+    throw new UsageError(
+      head.background
+        ? 'Only the recorded experiment takes a background. Run that, or leave it out.'
+        : 'The recorded experiment needs a background. Give a continuous recording as head.background.',
+    );
+  }
   const records = [...finished];
   const known = new Set(finished.map((record) => jobKey(record.trial, record)));
   const jobs = [...jobsOf(plan)]
@@ -75,6 +95,7 @@ export async function runExperiment(plan: Plan, options: RunOptions = {}): Promi
   const paceFrom = done + size;
   let paceStart = 0;
   const work = async (worker: LabWorker): Promise<void> => {
+    if (onStudy && worker === pool[0]) onStudy(await worker.run((lab) => lab.info()));
     for (let job = jobs.pop(); job; job = jobs.pop()) {
       const made = await runOn(worker, plan, job);
       records.push(...made);

@@ -1,5 +1,6 @@
 /** An experiment's records as samples: picked, paired by trial, and described by the core. */
 import type { Core } from '../core/module.js';
+import type { Kind } from '../settings.js';
 import type { Interval, Statistics } from '../types.js';
 import type { TrialRecord } from './records.js';
 
@@ -8,6 +9,7 @@ export interface Pick {
   method: string;
   sources?: number;
   nave?: number;
+  kind?: Kind | undefined;
 }
 
 export type Measure = (record: TrialRecord) => number;
@@ -22,12 +24,13 @@ export class Samples {
     this.#records = records;
   }
 
-  pick({ method, sources, nave }: Pick): TrialRecord[] {
+  pick({ method, sources, nave, kind }: Pick): TrialRecord[] {
     return this.#records.filter(
       (record) =>
         record.method === method &&
         record.sources === (sources ?? record.sources) &&
-        record.nave === (nave ?? record.nave),
+        record.nave === (nave ?? record.nave) &&
+        record.kind === (kind ?? record.kind),
     );
   }
 
@@ -37,6 +40,11 @@ export class Samples {
 
   mean(values: number[]): Interval | null {
     return this.describe(values)?.mean ?? null;
+  }
+
+  /** Of the values that there are. */
+  meanOfKnown(values: (number | null)[]): number | null {
+    return this.mean(values.filter((value) => value !== null))?.value ?? null;
   }
 
   /** Of zeros and ones. If all are alike a bootstrap sees no doubt, and the rule of three gives it. */

@@ -1,11 +1,18 @@
 /** An experiment's tables, as `experiment --json` prints them and summary.json stores them. */
 import { once } from '../core/assets.js';
 import { startCore } from '../core/module.js';
-import { completeSettings, type Settings, type TrialSettings, VERSION } from '../settings.js';
+import {
+  completeSettings,
+  type Kind,
+  type RecordedSettings,
+  type Settings,
+  type TrialSettings,
+  VERSION,
+} from '../settings.js';
 import type { Interval } from '../types.js';
 import { type Claim, judgeClaims } from './claims.js';
 import { type PaperFigures, paperFigures } from './paper.js';
-import type { ExperimentName, Plan } from './plan.js';
+import { type ExperimentName, type Plan, type Simulation, settingsFor } from './plan.js';
 import { jobKey, sortRecords, type TrialRecord } from './records.js';
 import { errorMm, Samples } from './samples.js';
 
@@ -15,6 +22,8 @@ export interface Row {
   method: string;
   sources: number;
   nave: number;
+  /** Of recorded trials. */
+  kind: Kind | null;
   trials: number;
   mean_mm: number;
   sd_mm: number;
@@ -46,6 +55,20 @@ export interface Row {
   paper: PaperFigures | null;
 }
 
+/** A method over all kinds of recorded trial together. */
+export interface Overall
+  extends Pick<
+    Row,
+    'method' | 'trials' | 'mean_mm' | 'median_mm' | 'in_region' | 'median_radius_mm'
+  > {
+  intervals: Pick<Row['intervals'], 'mean_mm' | 'median_mm'>;
+  /** The share of trials with the right count; null for a method that was told a count. */
+  right_count: number | null;
+  /** How many trials had their count stated at over 90%, and the share of those that were right. */
+  sure_counts: number;
+  right_when_sure: number | null;
+}
+
 export interface CoverageGroup {
   coverage: number;
   share: Interval;
@@ -65,36 +88,49 @@ export interface Summary {
   settings: Omit<Settings, 'method' | 'sources' | 'seed'> & {
     sources: Settings['sources'] | 'true';
   };
-  conditions: Omit<TrialSettings, 'seed'>[];
+  conditions: (Omit<TrialSettings, 'seed'> | Omit<RecordedSettings, 'seed'>)[];
   rows: Row[];
+  /** For each method of the recorded experiment. */
+  overall: Overall[];
   /** The main experiment's QUBO trials, by the share of true sources among the candidates. */
   coverage: CoverageGroup[];
   claims: Claim[];
 }
 
+const SURE = 0.9;
 const sharedCore = once(startCore);
 const range = ({ low, high }: Interval): Range => [low, high];
+
+function regionsOf(
+  samples: Samples,
+  records: TrialRecord[],
+): Pick<Row, 'in_region' | 'median_radius_mm'> {
+  return {
+    in_region: samples.meanOfKnown(records.map((record) => record.inRegion)),
+    median_radius_mm:
+      samples.describe(records.flatMap((record) => record.radiiMm))?.median.value ?? null,
+  };
+}
 
 function rowOf(
   samples: Samples,
   plan: Plan,
   method: string,
-  { sources, nave }: TrialSettings,
+  { sources, nave, kind }: Simulation,
 ): Row[] {
-  const records = samples.pick({ method, sources, nave });
+  const records = samples.pick({ method, sources, nave, kind });
   const error = samples.describe(records.map(errorMm));
   const hit10 = samples.mean(records.map((record) => record.hit10));
   const hit20 = samples.mean(records.map((record) => record.hit20));
   if (!error || !hit10 || !hit20) return [];
   const found = records.map((record) => record.foundIndices.length);
   const most = found.reduce((a, b) => Math.max(a, b));
-  const meanOf = (values: (number | null)[]): number | null =>
-    samples.mean(values.filter((value) => value !== null))?.value ?? null;
   return [
     {
       method,
       sources,
       nave,
+      kind: kind ?? null,
       trials: records.length,
       mean_mm: error.mean.value,
       sd_mm: error.sd.value,
@@ -116,13 +152,34 @@ function rowOf(
         (_, count) => found.filter((n) => n === count).length / found.length,
       ),
       failed: records.filter((record) => record.status === 'failed').length,
-      covered: meanOf(
+      covered: samples.meanOfKnown(
         records.map(({ coverage }) => (coverage === null ? null : Number(coverage === 1))),
       ),
-      in_region: meanOf(records.map((record) => record.inRegion)),
-      median_radius_mm:
-        samples.describe(records.flatMap((record) => record.radiiMm))?.median.value ?? null,
+      ...regionsOf(samples, records),
       paper: paperFigures(plan.experiment, method, sources, nave),
+    },
+  ];
+}
+
+function overallOf(samples: Samples, plan: Plan, method: string): Overall[] {
+  const records = samples.pick({ method });
+  const error = samples.describe(records.map(errorMm));
+  if (!error) return [];
+  const counts = plan.conditions.some((one) => settingsFor(plan, method, one).sources === 'auto');
+  const sure = records.filter(({ countProbability }) => (countProbability ?? 0) > SURE);
+  const isRight = ({ status, foundIndices, sources }: TrialRecord): number =>
+    Number(status !== 'failed' && foundIndices.length === sources);
+  return [
+    {
+      method,
+      trials: records.length,
+      mean_mm: error.mean.value,
+      median_mm: error.median.value,
+      intervals: { mean_mm: range(error.mean), median_mm: range(error.median) },
+      ...regionsOf(samples, records),
+      right_count: counts ? samples.meanOfKnown(records.map(isRight)) : null,
+      sure_counts: sure.length,
+      right_when_sure: samples.meanOfKnown(sure.map(isRight)),
     },
   ];
 }
@@ -167,6 +224,10 @@ export async function summarize(
     settings: { ...settings, sources: plan.settings.sources ?? 'true' },
     conditions: plan.conditions.map(({ seed: _, ...condition }) => condition),
     rows,
+    overall:
+      plan.experiment === 'recorded'
+        ? plan.methods.flatMap((method) => overallOf(samples, plan, method))
+        : [],
     coverage: plan.experiment === 'main' ? coverageGroups(samples) : [],
     claims: judgeClaims(plan.experiment, samples, Math.min(...rows.map((row) => row.trials))),
   };

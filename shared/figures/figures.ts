@@ -1,7 +1,7 @@
 /** The figures of each experiment, drawn alike for the page and for `--out`. */
 import * as Plot from '@observablehq/plot';
 import { PAPER_COVERAGE } from '../experiments/paper.js';
-import { variantOf } from '../experiments/plan.js';
+import { conditionKey, variantOf } from '../experiments/plan.js';
 import type { TrialRecord } from '../experiments/records.js';
 import type { Row, Summary } from '../experiments/summary.js';
 import { type Canvas, drawBoxes, type Lane, PLOT_STYLE } from './boxes.js';
@@ -32,11 +32,21 @@ function methodLanes(
     group: group?.(row),
     colour: colourOf(row.method),
     records: records.filter(
-      ({ method, sources, nave }) =>
-        method === row.method && sources === row.sources && nave === row.nave,
+      (record) => record.method === row.method && conditionKey(record) === conditionKey(row),
     ),
     mean: { value: row.mean_mm, low: row.intervals.mean_mm[0], high: row.intervals.mean_mm[1] },
     paper: row.paper,
+  }));
+}
+
+function overallLanes({ overall }: Summary, records: readonly TrialRecord[]): Lane[] {
+  return overall.map(({ method, mean_mm, intervals }) => ({
+    label: variantOf(method).label,
+    colour: colourOf(method),
+    // By trial, so that the points which are drawn come from every kind.
+    records: records.filter((record) => record.method === method).sort((a, b) => a.trial - b.trial),
+    mean: { value: mean_mm, low: intervals.mean_mm[0], high: intervals.mean_mm[1] },
+    paper: null,
   }));
 }
 
@@ -198,5 +208,14 @@ export function figuresOf(summary: Summary, records: readonly TrialRecord[]): Fi
       ];
     case 'mismatch':
       return [errors('What each step buys when the head model is wrong')];
+    case 'recorded':
+      return [
+        boxFigure(
+          'overall',
+          'Error of each method on recorded noise',
+          overallLanes(summary, records),
+        ),
+        errors('Error in each kind of recorded trial', (row) => `${row.kind}`),
+      ];
   }
 }

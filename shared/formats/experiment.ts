@@ -6,7 +6,12 @@ import { type Cell, toCsv } from './text.js';
 
 /** The settings that differ from the defaults of the summary's version. */
 export function changedSettings({ settings, conditions }: Summary): string {
-  const { sources: _sources, nave: _nave, ...simulation } = conditions[0] ?? DEFAULT_TRIAL;
+  const {
+    sources: _sources,
+    nave: _nave,
+    kind: _kind,
+    ...simulation
+  } = { kind: null, ...(conditions[0] ?? DEFAULT_TRIAL) };
   const defaults: Record<string, unknown> = {
     ...DEFAULT_TRIAL,
     ...DEFAULT_SETTINGS,
@@ -30,7 +35,7 @@ export function provenance(summary: Summary): string {
 
 export function trialsCsv(summary: Summary, records: readonly TrialRecord[]): string {
   const header =
-    'experiment,trial,seed,sources,nave,method,status,error_mm,hit10,hit20,found,coverage,in_region,true_indices,found_indices,elapsed_ms,message,version,head,settings';
+    'experiment,trial,seed,sources,nave,method,status,error_mm,hit10,hit20,found,coverage,in_region,true_indices,found_indices,elapsed_ms,message,version,head,settings,kind,count_probability';
   const made = [summary.version, summary.head, changedSettings(summary)];
   const rows = records.map((record): Cell[] => [
     summary.experiment,
@@ -51,6 +56,8 @@ export function trialsCsv(summary: Summary, records: readonly TrialRecord[]): st
     Number(record.elapsedMs.toFixed(2)),
     record.message,
     ...made,
+    record.kind,
+    record.countProbability,
   ]);
   return toCsv([header.split(','), ...rows]);
 }

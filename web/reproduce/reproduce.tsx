@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { EXPERIMENTS, type ExperimentName, variantOf } from '../../shared/experiments/plan.js';
+import { EXPERIMENTS, type SimulatedExperiment, variantOf } from '../../shared/experiments/plan.js';
 import { experimentFiles } from '../../shared/figures/downloads.js';
 import { figuresOf } from '../../shared/figures/figures.js';
 import { trialsCsv } from '../../shared/formats/experiment.js';
@@ -15,7 +15,7 @@ import { ResultFigure, stateOf } from './result-figure.js';
 import { harder, plans, progress, type Results, resultsOf, shareDone, start, stop } from './run.js';
 import { CoverageTable, ResultTable, Verdicts } from './tables.js';
 
-const ABOUT: Record<ExperimentName, [name: string, text: string]> = {
+const ABOUT: Record<SimulatedExperiment, [name: string, text: string]> = {
   main: [
     'Main benchmark',
     "Two sources and 30 averages, by all six methods: the paper's Table 1 and its first figure.",
@@ -90,7 +90,7 @@ function Launcher(): JSX.Element {
   );
 }
 
-function Tab({ experiment }: { experiment: ExperimentName }): JSX.Element {
+function Tab({ experiment }: { experiment: SimulatedExperiment }): JSX.Element {
   return (
     <StateLink class="tab" to={{ experiment }} isCurrent={experiment === state.experiment.value}>
       {ABOUT[experiment][0]}
@@ -161,7 +161,7 @@ function Outputs({ results }: { results: Results }): JSX.Element {
   );
 }
 
-function SectionTools({ experiment }: { experiment: ExperimentName }): JSX.Element {
+function SectionTools({ experiment }: { experiment: SimulatedExperiment }): JSX.Element {
   const toggle = (name: keyof typeof harder.value, label: string): JSX.Element => (
     <Toggle
       isOn={harder.value[name]}
@@ -187,7 +187,7 @@ function SectionTools({ experiment }: { experiment: ExperimentName }): JSX.Eleme
   );
 }
 
-function Section({ experiment }: { experiment: ExperimentName }): JSX.Element {
+function Section({ experiment }: { experiment: SimulatedExperiment }): JSX.Element {
   const results = resultsOf(experiment);
   const plan = plans.value[experiment];
   const trials = Math.min(...(results?.summary.rows.map((row) => row.trials) ?? [0]));

@@ -1,6 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { settingsFor, simulationOf } from '../../shared/experiments/plan.js';
+import {
+  type SimulatedExperiment,
+  settingsFor,
+  simulationOf,
+} from '../../shared/experiments/plan.js';
 import type { TrialRecord } from '../../shared/experiments/records.js';
 import { figureFile } from '../../shared/figures/downloads.js';
 import type { Figure as Drawing } from '../../shared/figures/figures.js';
@@ -25,7 +29,7 @@ export function stateOf({ plan }: Results, record: TrialRecord): PageState {
     ...simulation,
     methods: [method],
     ownHead: ownHead.peek() !== null,
-    experiment: plan.experiment,
+    experiment: plan.experiment as SimulatedExperiment,
     trials: plan.trials,
   };
 }

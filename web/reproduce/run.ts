@@ -6,6 +6,7 @@ import {
   type ExperimentName,
   type Plan,
   planExperiment,
+  type SimulatedExperiment,
 } from '../../shared/experiments/plan.js';
 import type { TrialRecord } from '../../shared/experiments/records.js';
 import { headName, runExperiment } from '../../shared/experiments/run.js';
@@ -41,7 +42,7 @@ export const plans = computed(() => {
     waveform: slowPeaks ? 'peak' : undefined,
     correlation: correlated ? 1 : undefined,
   } as const;
-  const planOf = (experiment: ExperimentName): Plan =>
+  const planOf = (experiment: SimulatedExperiment): Plan =>
     planExperiment({
       experiment,
       trials: state.trials.value,
@@ -50,14 +51,16 @@ export const plans = computed(() => {
     });
   return Object.fromEntries(
     EXPERIMENTS.map((experiment) => [experiment, planOf(experiment)]),
-  ) as Record<ExperimentName, Plan>;
+  ) as Record<SimulatedExperiment, Plan>;
 });
 
 /** Trials that are finished stay valid when only their number changes, or a setting changes back. */
 const finished = new Map<string, TrialRecord[]>();
 const summaries = signal<Record<string, Results>>({});
 const statistician = new LabWorker();
-const queues = new Map(EXPERIMENTS.map((experiment) => [experiment, new Latest()]));
+const queues = new Map<ExperimentName, Latest>(
+  EXPERIMENTS.map((experiment) => [experiment, new Latest()]),
+);
 let stopper: AbortController | undefined;
 let headNumber = 0;
 ownHead.subscribe(() => {
@@ -69,11 +72,11 @@ const keyOf = (plan: Plan): string =>
 const recordsOf = (plan: Plan): TrialRecord[] =>
   finished.get(keyOf(plan))?.filter((record) => record.trial < plan.trials) ?? [];
 
-export function resultsOf(experiment: ExperimentName): Results | undefined {
+export function resultsOf(experiment: SimulatedExperiment): Results | undefined {
   return summaries.value[keyOf(plans.value[experiment])];
 }
 
-export function shareDone(experiment: ExperimentName): number {
+export function shareDone(experiment: SimulatedExperiment): number {
   const plan = plans.value[experiment];
   return Math.min(
     1,
@@ -129,7 +132,7 @@ export function stop(): void {
   stopper?.abort();
 }
 
-export async function start(experiments: readonly ExperimentName[]): Promise<void> {
+export async function start(experiments: readonly SimulatedExperiment[]): Promise<void> {
   if (progress.peek()) return;
   stopper = new AbortController();
   const { signal } = stopper;
