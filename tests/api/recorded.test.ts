@@ -133,8 +133,8 @@ describe('recorded MEG trials', () => {
       expect(window).toEqual({ tmin: -0.05, tmax: 0.05 });
       expectWithin(
         truth.map(({ latencyMs }) => latencyMs),
-        -40,
-        40,
+        -45,
+        45,
       );
       const {
         truth: [{ momentNam }],
@@ -249,7 +249,7 @@ describe('recorded EEG trials', () => {
 
   test("cancel the background's own response", async () => {
     const study = await openEeg((add) => {
-      for (let time = 0; time < SECONDS; time += 0.5) add(time, CZ, LARGE);
+      for (let time = 0.25; time < SECONDS; time += 0.5) add(time, CZ, LARGE);
     });
     const single = extremesAt(study, 'Cz', 1, 40);
     expectWithin(single.map(Math.abs), 0.8 * LARGE, 1.2 * LARGE);

@@ -22,6 +22,8 @@ constexpr double kLatestPeak = 0.32;
 // the slowest of them to start after the baseline.
 constexpr double kLockedLatency = 0.2;
 constexpr double kLockedSpread = 0.02;
+// A second phase draws a peak forward a little, and a stronger one must not pass for it.
+constexpr double kLockedSearch = 0.025;
 constexpr double kLockedHalfWindow = 0.05;
 
 // A·m, for MEG.
@@ -42,8 +44,8 @@ double draw_latency(TrialKind kind, const Course& course, Random& random) {
 // subtracted is still the first 0.2 s, and the response's rise lies before zero.
 void lock_to_peak(const Matrix& white_signal, Trial& trial) {
   Response& response = trial.response;
-  const Index first = response.samples_before(kLockedLatency - kLockedSpread);
-  const Index end = response.samples_through(kLockedLatency + kLockedSpread);
+  const Index first = response.samples_before(kLockedLatency - kLockedSearch);
+  const Index end = response.samples_through(kLockedLatency + kLockedSearch);
   Index peak = 0;
   white_signal.middleCols(first, end - first).colwise().squaredNorm().maxCoeff(&peak);
   const double zero = response.time(first + peak);

@@ -24,7 +24,7 @@ export interface Results {
 }
 
 export interface Progress {
-  experiment: ExperimentName;
+  experiment: SimulatedExperiment;
   done: number;
   total: number;
   secondsLeft: number | null;
@@ -98,11 +98,11 @@ async function refresh(plan: Plan): Promise<void> {
   });
 }
 
-async function runOne(plan: Plan, signal: AbortSignal): Promise<void> {
+async function runOne(experiment: SimulatedExperiment, signal: AbortSignal): Promise<void> {
+  const plan = plans.peek()[experiment];
   const kept = finished.get(keyOf(plan)) ?? [];
   finished.set(keyOf(plan), kept);
   const before = recordsOf(plan);
-  const { experiment } = plan;
   progress.value = {
     experiment,
     done: before.length / plan.methods.length,
@@ -137,8 +137,7 @@ export async function start(experiments: readonly SimulatedExperiment[]): Promis
   stopper = new AbortController();
   const { signal } = stopper;
   try {
-    for (const experiment of experiments)
-      if (!signal.aborted) await runOne(plans.peek()[experiment], signal);
+    for (const experiment of experiments) if (!signal.aborted) await runOne(experiment, signal);
   } catch (error) {
     notify(`${messageOf(error)} The finished trials are kept.`);
   }
