@@ -24,12 +24,15 @@ function describe(result: ReportedResult, diagnostics: ReportedDiagnostic[]): st
       'y (mm)',
       'z (mm)',
       'peak (nAm)',
+      'at (ms)',
       ...(hasRegions ? ['95% radius (mm)'] : []),
     ],
     ...result.sources.map((source) => [
       'found',
       `${source.index}`,
-      ...tenths([...source.position_mm, source.peak_nam, source.radius_mm]),
+      ...tenths([...source.position_mm, source.peak_nam]),
+      inMs(source.peak_s ?? 0),
+      ...tenths([source.radius_mm]),
     ]),
     ...(result.truth ?? []).map((source) => [
       'true',

@@ -60,11 +60,17 @@ export interface TrueSource {
   positionMm: Vec3;
   orientation: Vec3;
   momentNam: Float32Array;
+  /** Of its time course, in a recorded trial. */
+  shape: 'peak' | 'biphasic' | 'oscillation' | 'plateau' | null;
+  /** The sources that share its moment; none for a single dipole. */
+  patch: number[];
 }
 
 export interface Trial extends Response, Condition {
   truth: TrueSource[];
   noiseScale: number;
+  /** Settings to give every method, where the trial comes with a window. */
+  window: { tmin: number; tmax: number } | null;
 }
 
 export type RecordingKind = 'evoked' | 'epochs' | 'continuous';
@@ -205,6 +211,10 @@ export interface Source {
   orientation: Vec3;
   /** The largest moment in the window. */
   peakNam: number;
+  /** When that is reached. */
+  peakS: number;
+  /** For `refined`, the natural logarithm of how much likelier the data are with this source. */
+  evidence: number | null;
   /** Along the orientation, over the whole epoch. */
   momentNam: Float32Array;
   /** The whole fitted moment: its x over the epoch, then its y, then its z. */

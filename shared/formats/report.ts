@@ -19,6 +19,8 @@ const SOURCE = v.looseObject({
   position_mm: vec3,
   orientation: vec3,
   peak_nam: number,
+  peak_s: v.optional(number),
+  evidence: v.optional(number),
   radius_mm: v.optional(number),
   moment_nam: v.optional(numbers),
   moment_xyz_nam: v.optional(v.array(numbers)),
@@ -98,6 +100,8 @@ function resultOf({ estimate, truth }: Solved, withCourses: boolean): ReportedRe
       position_mm: source.positionMm,
       orientation: source.orientation,
       peak_nam: source.peakNam,
+      peak_s: source.peakS,
+      ...(source.evidence !== null && { evidence: source.evidence }),
       ...(source.region && { radius_mm: source.region.radiusMm }),
       ...(withCourses && {
         moment_nam: rounded(source.momentNam),

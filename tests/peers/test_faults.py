@@ -176,7 +176,7 @@ def other_unit(case, random):
 
 def no_baseline(case, random):
     case.evoked.crop(random.uniform(0, 0.05))
-    return lambda found: found["code"] in ("noise-assumed", "short-baseline")
+    return lambda found: found["code"] == "noise-assumed"
 
 
 EVERY = ["meg", "meg alone", "eeg", "visual", "visual alone"]
@@ -188,7 +188,7 @@ FAULTS = {
     lost_rank: ["visual", "visual alone"],
     other_frame: ["visual"],
     other_unit: ["meg", "eeg"],
-    no_baseline: ["meg alone", "eeg"],
+    no_baseline: ["meg", "meg alone", "visual alone"],
 }
 
 

@@ -26,12 +26,15 @@ val diagnostic_to_js(const Diagnostic& diagnostic) {
                   })}});
 }
 
-val source_to_js(const Source& source, const SourceSpace& space) {
+val source_to_js(const Source& source, const Problem& problem) {
+  const SourceSpace& space = problem.model->sources;
   return object({{"index", val(source.index)},
                  {"positionMm", numbers(space.positions.col(source.index), kMillimetre)},
                  {"orientation", numbers(source.orientation)},
                  {"peakNam", val(source.peak / kNanoAmpereMetre)},
                  {"momentNam", floats(source.moment, kNanoAmpereMetre)},
+                 {"peakS", val(problem.response.time(source.peak_sample))},
+                 {"evidence", or_null(source.evidence, [](double nats) { return val(nats); })},
                  {"momentXyzNam", floats(source.moments.transpose(), kNanoAmpereMetre)},
                  {"region", or_null(source.region, [](const Region& region) {
                     return object({{"radiusMm", val(region.radius / kMillimetre)},
@@ -118,14 +121,23 @@ val to_js(const Response& response) {
 val to_js(const Trial& trial) {
   val made = to_js(trial.response);
   made.set("truth", array(trial.sources, [](const TrueSource& source) {
-             return object({{"index", val(source.placed.index)},
-                            {"amplitudeNam", val(source.placed.amplitude / kNanoAmpereMetre)},
-                            {"latencyMs", val(source.placed.latency * 1e3)},
-                            {"positionMm", numbers(source.position, kMillimetre)},
-                            {"orientation", numbers(source.orientation)},
+             return object({{"index", val(source.dipole.index)},
+                            {"amplitudeNam", val(source.amplitude / kNanoAmpereMetre)},
+                            {"latencyMs", val(source.latency * 1e3)},
+                            {"positionMm", numbers(source.dipole.position, kMillimetre)},
+                            {"orientation", numbers(source.dipole.orientation)},
+                            {"shape", or_null(source.shape,
+                                              [](Shape shape) {
+                                                return label(shape, "peak", "biphasic",
+                                                             "oscillation", "plateau");
+                                              })},
+                            {"patch", array(source.patch)},
                             {"momentNam", floats(source.moment, kNanoAmpereMetre)}});
            }));
   made.set("noiseScale", trial.noise_scale);
+  made.set("window", or_null(trial.window, [](const auto& window) {
+             return object({{"tmin", val(window.first)}, {"tmax", val(window.second)}});
+           }));
   return made;
 }
 
@@ -143,8 +155,7 @@ val to_js(const Estimate& estimate, const Problem& problem) {
                                  {"fromS", val(response.time(window.first))},
                                  {"toS", val(response.time(window.last))}})},
               {"sources",
-               array(estimate.sources,
-                     [&](const Source& s) { return source_to_js(s, problem.model->sources); })},
+               array(estimate.sources, [&](const Source& s) { return source_to_js(s, problem); })},
               {"goodnessOfFit", val(estimate.goodness_of_fit)},
               {"signalExplained",
                or_null(estimate.signal_explained, [](double share) { return val(share); })},

@@ -83,6 +83,7 @@ function Findings({
     index: source.index,
     positionMm: source.position_mm,
     peakNam: source.peak_nam,
+    peakS: source.peak_s,
     radiusMm: source.radius_mm,
   }));
   return (

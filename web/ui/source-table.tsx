@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { inTenths } from '../../shared/formats/text.js';
+import { inMs, inTenths } from '../../shared/formats/text.js';
 import type { Vec3 } from '../../shared/types.js';
 import { Scroller, Swatch } from './controls.js';
 
@@ -9,6 +9,7 @@ export interface SourceRow {
   index: number;
   positionMm: Vec3;
   peakNam: number;
+  peakS?: number | undefined;
   radiusMm?: number | undefined;
   /** From the true source that it is paired with. */
   errorMm?: number | undefined;
@@ -19,6 +20,7 @@ export const tenths = (value: number | undefined): string =>
 
 export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
   const hasRadius = rows.some((row) => row.radiusMm !== undefined);
+  const hasTime = rows.some((row) => row.peakS !== undefined);
   const hasError = rows.some((row) => row.errorMm !== undefined);
   return (
     <Scroller label="Sources found">
@@ -29,6 +31,7 @@ export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
             <th>Index</th>
             <th>Head x, y, z (mm)</th>
             <th>Peak (nAm)</th>
+            {hasTime && <th>At (ms)</th>}
             {hasRadius && <th>95% radius (mm)</th>}
             {hasError && <th>Off by (mm)</th>}
           </tr>
@@ -43,6 +46,7 @@ export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
               <td>{row.index}</td>
               <td>{row.positionMm.map(tenths).join(', ')}</td>
               <td>{tenths(row.peakNam)}</td>
+              {hasTime && <td>{inMs(row.peakS ?? 0)}</td>}
               {hasRadius && <td>{tenths(row.radiusMm)}</td>}
               {hasError && <td>{tenths(row.errorMm)}</td>}
             </tr>
