@@ -20,9 +20,10 @@ struct Region {
 // A method's own answer.
 struct Selection {
   Indices sources;
-  Points orientations;          // for each source, or none: they are then free in the refit
-  std::vector<Region> regions;  // for each source, or none
-  VectorF map;                  // a distributed method's value at every source
+  Points orientations;           // for each source, or none: they are then free in the refit
+  std::vector<Region> regions;   // for each source, or none
+  std::vector<double> evidence;  // for each source, or none: the log likelihood that it adds
+  VectorF map;                   // a distributed method's value at every source
   std::optional<QuboSummary> qubo;
   std::vector<double> count_probabilities;  // of 0, 1, 2, … sources
   bool is_ranked = false;  // or else the estimate orders the sources by their peak moment
@@ -34,7 +35,9 @@ struct Source {
   Vec3 orientation = Vec3::Zero();
   Vector moment;    // A·m along the orientation, over the whole epoch
   double peak = 0;  // its largest size in the window
+  Index peak_sample = 0;
   std::optional<Region> region;
+  std::optional<double> evidence;
   Matrix moments;  // x, y and z × samples: unless it is held, a fitted moment turns over time
 };
 

@@ -14,7 +14,8 @@ Source summarize_moments(Index index, const Matrix& moments, const Window& windo
   source.moments = moments;
   Index peak = 0;
   source.peak = source.moment.segment(window.first, window.size()).cwiseAbs().maxCoeff(&peak);
-  if (source.moment[window.first + peak] < 0) {
+  source.peak_sample = window.first + peak;
+  if (source.moment[source.peak_sample] < 0) {
     source.orientation *= -1;
     source.moment *= -1;
   }
@@ -35,6 +36,7 @@ Estimate refit(const Problem& problem, const Settings& settings, Selection selec
     Source& source = estimate.sources.emplace_back(
         summarize_moments(selection.sources[s], fit.moments.middleRows<3>(3 * s), window));
     if (!selection.regions.empty()) source.region = selection.regions[s];
+    if (!selection.evidence.empty()) source.evidence = selection.evidence[s];
   }
   if (!selection.is_ranked) {
     std::stable_sort(estimate.sources.begin(), estimate.sources.end(),

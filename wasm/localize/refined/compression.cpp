@@ -1,94 +1,108 @@
 #include "localize/refined/compression.h"
 
 #include "linalg/dense.h"
-#include "linalg/order.h"
-#include "localize/refined/time_courses.h"
+#include "localize/refined/packets.h"
 
 namespace qm {
 namespace {
 
-constexpr double kTrace = 2e-4;       // of a typical field, left beyond the informative rows
-constexpr double kTrustIfTold = 0.5;  // in a faint course, where the number of sources is given
-constexpr Index kBandRows = 16;       // patterns that share one noise level
-constexpr Index kLongestLag = 100;
-constexpr double kPriorRows = 6;  // at the mean of all, that each band is given beside its own
+constexpr Index kNoiseDirections = 8;
 
-// Each row's variance, from noisy estimates. A band has few samples, so it is drawn toward the mean
-// of all, and the more so the less the bands differ by more than their rows' scatter explains. That
-// needs the count to be known: a band's excess that was taken for chance could pass for a source.
-Vector by_band(const Vector& by_row, bool count_known) {
-  const double overall = std::max(by_row.mean(), 0.25);
-  const Index bands = round_up(by_row.size(), kBandRows) / kBandRows;
-  Vector excess(by_row.size());
-  Vector chance(bands);
-  for (Index band = 0; band < bands; ++band) {
-    const Index first = band * kBandRows;
-    const auto rows = by_row.segment(first, std::min(kBandRows, by_row.size() - first)).array();
-    const auto size = static_cast<double>(rows.size());
-    const double weight = size / (size + kPriorRows);
-    excess.segment(first, rows.size()).setConstant(weight * (rows.mean() - overall));
-    chance[band] = weight * weight * (rows - rows.mean()).square().mean() / std::max(size - 1, 1.0);
+struct Courses {
+  Matrix shapes;  // cosines × courses, orthonormal
+  Vector trust;   // the share of each that is not noise
+};
+
+// The leading components, one at a time, each made of few packets. A weak source would be lost
+// among the principal components of all the samples; it is not among those few.
+Courses leading_courses(const CosineResponse& response, const Packets& packets, Index most,
+                        bool is_count_known, const RefinedOptions& options) {
+  const Vector& emphasis = response.emphasis;
+  Matrix rest = emphasis.cwiseSqrt().asDiagonal() * response.white.topRows(emphasis.size());
+  most = std::min({most, rest.rows(), rest.cols()});
+  Courses courses{Matrix(rest.cols(), most), Vector(most)};
+  double level = emphasis.sum();  // the noise's energy in one direction of time
+  Index found = 0;
+  for (; found < most; ++found) {
+    const Packets::Best best = packets.best_for(rest, options.speed_price);
+    const double prominence = std::max(1.0, (best.energy - 2 * level) / (2 * emphasis.norm()));
+    const double trust = 1 - std::pow(options.chance_prominence / prominence, 2);
+    if (found > 0 && trust <= 0 && !is_count_known) break;
+
+    const Svd seed = thin_svd(times(rest, best.phases));
+    if (seed.values.size() == 0) break;
+    Vector pattern = seed.u.col(0);
+    Vector course;
+    for (int pass = 0; pass < 2; ++pass) {
+      course = packets.denoised(inner(rest, pattern),
+                                options.packet_price * emphasis.dot(pattern.cwiseAbs2()));
+      pattern = times(rest, course).stableNormalized();
+    }
+    rest = without(pattern, rest);
+    level -= emphasis.dot(pattern.cwiseAbs2());
+    courses.shapes.col(found) =
+        without(courses.shapes.leftCols(found), without(response.ends, course)).stableNormalized();
+    courses.trust[found] = std::max(options.least_trust, trust);
   }
-  if (!count_known) return overall + excess.array();
-  const double spread = excess.array().square().mean();
-  const double real = spread > 0 ? std::max(0.0, 1 - median(chance) / spread) : 0;
-  return overall + real * excess.array();
+  return {courses.shapes.leftCols(found), courses.trust.head(found)};
 }
 
-// The noise variance along the courses, for each band of patterns: Σ over lags of the band's
-// autocovariance times the courses' own.
-Vector noise_variances(const Matrix& noise, const Courses& courses, bool count_known) {
-  const Matrix weighted =
-      courses.samples * (courses.trust / courses.trust.sum()).cwiseSqrt().asDiagonal();
-  const Index lags = std::min({kLongestLag, noise.cols(), weighted.rows()});
-  Vector by_row = Vector::Zero(noise.rows());
-  for (Index lag = 0; lag < lags; ++lag) {
-    const Index overlap = weighted.rows() - lag;
-    const double taper = 1 - static_cast<double>(lag) / static_cast<double>(lags);
-    const double weight =
-        (lag == 0 ? 1 : 2) * taper *
-        weighted.topRows(overlap).cwiseProduct(weighted.bottomRows(overlap)).sum();
-    for (Index t = lag; t < noise.cols(); ++t)
-      by_row += weight * noise.col(t).cwiseProduct(noise.col(t - lag));
+// Samples of the noise that has the courses' spectrum, scaled so that N Nᵀ is its covariance.
+Matrix noise_like(const Courses& courses, const CosineResponse& response) {
+  const Matrix& shapes = courses.shapes;
+  Matrix rest = response.white - outer(times(response.white, shapes), shapes);
+  if (!response.is_background.isOnes()) {
+    const Matrix in_time = transposed_product(response.cosines.transpose(), rest.transpose());
+    rest = transposed_product(response.is_background.asDiagonal() * in_time, response.cosines);
   }
-  return by_band(by_row / static_cast<double>(noise.cols()), count_known);
+  const Vector power = smoothed(shapes.cwiseAbs2() * courses.trust, 3);
+  const double kept =
+      power.sum() * response.is_background.mean() - power.dot(shapes.rowwise().squaredNorm());
+  return rest * (power / std::max(kept, 0.1 * power.sum())).cwiseSqrt().asDiagonal();
 }
 
-Compressed along(const Courses& courses, const WhiteResponse& white, const Vector& precisions,
-                 const RefinedOptions& options) {
-  Matrix columns = times(white.response, courses.samples);
-  // A strong course is known no better than the head model, however little the noise.
-  const double error = std::max(1e-3, options.model_error ? options.field_error : 0);
-  for (Index j = 0; j < columns.cols(); ++j) {
-    const double energy = precisions.dot(columns.col(j).head(precisions.size()).cwiseAbs2());
-    columns.col(j) *= std::sqrt(courses.trust[j] / (1 + error * error * energy));
-  }
-  return {columns, precisions, courses.samples};
+ColumnNoise noise_of(const Matrix& samples, double least_variance, const RefinedOptions& options) {
+  ColumnNoise noise{
+      (smoothed(samples.rowwise().squaredNorm(), 4).array() + least_variance).rsqrt()};
+  const Matrix levelled = (noise.weights.asDiagonal() * samples).transpose();
+  const auto [variances, directions] = spectrum(transposed_product(levelled, levelled));
+  const Index count = std::min(kNoiseDirections, samples.rows() / 3);
+  noise.directions = directions.leftCols(count);
+  noise.damping = 1 - (1 + options.background_share *
+                               (variances.head(count).array() - options.chance_variance).max(0))
+                          .rsqrt();
+  return noise;
+}
+
+Matrix damped(const ColumnNoise& noise, const Matrix& columns) {
+  return columns -
+         times(noise.directions, noise.damping.asDiagonal() * inner(noise.directions, columns));
 }
 
 }  // namespace
 
-Index informative_rows(const Model& model) {
-  const Vector& shares = model.pattern_shares;
-  Index rows = shares.size();
-  for (double left_out = 0; rows > kSearchedRows && left_out + shares[rows - 1] < kTrace;)
-    left_out += shares[--rows];
-  return rows;
+Matrix ColumnNoise::whiten(const Matrix& columns) const {
+  return damped(*this, weights.asDiagonal() * columns.topRows(weights.size()));
+}
+Matrix ColumnNoise::whiten_transposed(const Matrix& columns) const {
+  return weights.asDiagonal() * damped(*this, columns);
 }
 
-Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses,
-                    bool count_known, const RefinedOptions& options) {
-  const Courses leading =
-      leading_courses(white, pattern_shares, courses, count_known ? kTrustIfTold : 0);
-  if (leading.trust.size() == 0) return {};
-  return along(leading, white, noise_variances(white.noise, leading, count_known).cwiseInverse(),
-               options);
-}
-
-Compressed compress_along(const Matrix& courses, const WhiteResponse& white,
-                          const Vector& precisions, const RefinedOptions& options) {
-  const Matrix basis = thin_svd(courses, 1e-3).u;
-  return along({basis, Vector::Ones(basis.cols())}, white, precisions, options);
+Compressed compress(const Problem& problem, Index courses, bool is_count_known,
+                    const RefinedOptions& options) {
+  const CosineResponse response = to_cosines(problem, is_count_known ? courses + 1 : 3, options);
+  const Courses leading = leading_courses(response, Packets(*problem.model, response, options),
+                                          courses, is_count_known, options);
+  Compressed made{times(response.samples,
+                        times(response.cosines, response.scales.asDiagonal() * leading.shapes))};
+  made.noise = noise_of(noise_like(leading, response), 1e-9 * made.columns.squaredNorm(), options);
+  // A strong course is known no better than the head model, however little the noise.
+  const double error = std::max(1e-3, options.model_error ? options.field_error : 0);
+  for (Index j = 0; j < made.columns.cols(); ++j) {
+    const double energy = made.noise.whiten(made.columns.col(j)).squaredNorm();
+    made.columns.col(j) *= std::sqrt(leading.trust[j] / (1 + error * error * energy));
+  }
+  return made;
 }
 
 }  // namespace qm

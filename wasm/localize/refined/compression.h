@@ -1,29 +1,31 @@
-// Step 2 of `refined`: reduce the whole response to the few time courses that stand out of the
-// noise.
+// Step 2 of `refined`: reduce the response to the few time courses that stand out of the noise, and
+// measure the noise that comes with them.
 #pragma once
 
-#include "localize/refined/options.h"
-#include "localize/refined/time_whitening.h"
+#include "localize/refined/cosines.h"
 
 namespace qm {
 
-struct Compressed {
-  Matrix columns;  // rank × courses: the response along each, weighted by how far it can be trusted
-  // For the leading patterns, one over the noise variance in the columns. Rhythms and drifts of the
-  // brain's own background make it differ from pattern to pattern.
-  Vector precisions;
-  Matrix courses;  // samples × courses, orthonormal
+// The noise of a column, in the informative patterns: D^½ (I + V Λ Vᵀ) D^½. At the response's
+// frequencies the brain's own background is stronger than the covariance says, above all in a few
+// directions V, where it is as dipolar as a response.
+struct ColumnNoise {
+  Vector weights;     // D^−½
+  Matrix directions;  // V
+  Vector damping;     // 1 − (1 + Λ)^−½
+
+  // A X, where A whitens; and Aᵀ X.
+  Matrix whiten(const Matrix& columns) const;
+  Matrix whiten_transposed(const Matrix& columns) const;
 };
 
-// How many leading patterns hold all but a trace of the brain's fields.
-Index informative_rows(const Model& model);
+struct Compressed {
+  Matrix columns;  // rank × courses: the response along each, weighted by how far it can be trusted
+  ColumnNoise noise;
+};
 
-// Up to `courses` columns; unless the count is known, only those that stand out, which may be none.
-Compressed compress(const WhiteResponse& white, const Vector& pattern_shares, Index courses,
-                    bool count_known, const RefinedOptions& options);
-
-// Along time courses that are known already, with the precisions that `compress` found.
-Compressed compress_along(const Matrix& courses, const WhiteResponse& white,
-                          const Vector& precisions, const RefinedOptions& options);
+// At least one column, and at most `courses`.
+Compressed compress(const Problem& problem, Index courses, bool is_count_known,
+                    const RefinedOptions& options);
 
 }  // namespace qm

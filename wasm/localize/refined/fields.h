@@ -1,15 +1,15 @@
-// One source's fields in the leading patterns, each of which has a weight.
+// One source's fields, in the leading whitened patterns.
 #pragma once
 
 #include "localize/model.h"
 
 namespace qm {
 
-// patterns × 3, for moments along x, y and z.
-Matrix weighted_block(const Model& model, const Vector& weights, Index source);
+// rows × 3, for moments along x, y and z.
+Matrix leading_block(const Model& model, Index rows, Index source);
 
-// ∂field/∂position for a fixed moment, from a quadratic fitted to the neighbours' fields. A forward
+// rows × 9: ∂block/∂x, ∂y and ∂z, from a quadratic fitted to the neighbours' blocks. A forward
 // solution holds nothing but the fields at its points, so this works for any.
-Matrix field_slopes(const Model& model, const Vector& weights, Index source, const Vec3& moment);
+Matrix block_slopes(const Model& model, Index rows, Index source);
 
 }  // namespace qm

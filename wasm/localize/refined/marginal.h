@@ -28,10 +28,6 @@ class Marginal {
     b.z -= l31_ * b.x + l32_ * b.y;
     return dot(b * scales_, b * scales_);
   }
-  // What to add if the dipole is known to be there, so that the prior on its moment θ is weighted
-  // by θ² and vanishes at zero. That is ln E[θ² | data] = ln((1 + 2 gain) / M) for a single axis;
-  // √det M stands in for M, a choice made on simulated trials.
-  Lanes presence(Lanes gain) const { return log_positive(1 + 2 * gain) - cost_; }
 
  private:
   Lanes l21_{}, l31_{}, l32_{}, cost_{};

@@ -4,18 +4,49 @@
 
 namespace qm {
 
-// Tuned on seeds from 100,000 up, which no reported figure uses.
+// Every tuned number of the refined method. docs/method.md says what they were tuned on.
 struct RefinedOptions {
   // Each step can be switched off, for the ablation.
   bool whiten_time = true;
   bool relocate = true;
   bool model_error = true;
 
+  // The noise in time.
+  double lead = 0.25;       // s before the window, and
+  double trail = 0.05;      // s after it, that are looked at with it
+  double end_decay = 0.01;  // s, over which the ends of that stretch are not trusted
+  // Hz. Above the first, mains hum and muscles are as coherent as a source, so the data fade out.
+  double fading = 80;
+  double fastest = 200;
+  double stop_band_floor = 0.3;  // the least noise power that is believed, over the pass band's
+
+  // The time courses.
+  double shortest_packet = 0.004;  // s, σ; each further length is twice the last
+  double longest_packet = 0.13;
+  double fastest_rhythm = 45;   // Hz, of long packets
+  double half_emphasis = 0.01;  // a pattern with this share of a typical field counts half
+  // In noise variances. Fast packets are many and evoked responses slow, so the first packet of a
+  // course pays for each factor of e in its frequency. Each further one pays a fixed price.
+  double speed_price = 30;
+  double packet_price = 12;
+  double chance_prominence = 3;  // in standard deviations: what the best packet has by chance
+  double least_trust = 0.5;
+
+  // The noise in space. A direction keeps this share of its variance beyond what chance gives.
+  double background_share = 0.3;
+  double chance_variance = 3;
+
+  // The sources.
   double tangential_spread = 0.3;  // of a moment, over its size along the normal
   double displacement = 0.0017;  // m: σ on each axis of where a source seems to be, from its point
-  double field_error = 0.02;     // the part of a field that no displacement explains
-  Index most_sources = 8;        // where their number is sought
-  double source_cost = 10;       // nats: the prior odds against one more source
+  double eeg_displacement = 0.004;  // m: what the skull's conductivity adds to that, without MEG
+  double field_error = 0.04;        // the part of a field that no displacement explains
+
+  // The count.
+  Index most_sources = 8;
+  double source_cost = 11;  // nats: about the most that the search finds in recorded noise alone
+  double spurious_share = 0.003;  // of the other sources' evidence, that a new one pays too
+  double count_temperature = 3;   // evidence is divided by it, since real noise has heavy tails
 };
 
 }  // namespace qm

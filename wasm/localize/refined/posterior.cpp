@@ -9,21 +9,12 @@ namespace qm {
 namespace {
 
 constexpr std::size_t kMostSites = 48;
-constexpr Index kSiteColumns = 6;
-constexpr Index kMisfitRows = 48;
-// While a faint dipole is sought, the others may scale their fitted fields freely, and depart from
-// them a little: both as multiples of their prior's spread.
-constexpr double kHeldScaling = 2;
-constexpr double kHeldDeparture = 0.1;
-constexpr double kFaintSize = 4;  // scale of the prior on a faint source's field, over the noise
-// The prior falls by this power of a field's size under the typical one. Without it, the less a
-// source can be seen, the better it would account for having seen nothing.
-constexpr double kDimPower = 4;
+constexpr Index kErrorColumns = 5;  // the largest of the nine slopes of a block
+constexpr Index kSiteColumns = 3 + kErrorColumns;
 
 struct PriorAxes {
   std::vector<LanesMat> by_panel;
   double typical_size = 0;
-  VectorF faint_log_priors;
 };
 
 PriorAxes make_prior_axes(const Model& model, double spread) {
@@ -35,8 +26,6 @@ PriorAxes make_prior_axes(const Model& model, double spread) {
     sizes[i] = core.norm();
   }
   axes.typical_size = median(sizes);
-  axes.faint_log_priors =
-      (kDimPower * (sizes / axes.typical_size).array().min(1).max(1e-3).log()).cast<float>();
   return axes;
 }
 
@@ -55,68 +44,75 @@ Matrix inverse_root(const Matrix& design) {
 
 }  // namespace
 
+double expected_displacement(const Model& model, const RefinedOptions& options) {
+  return std::hypot(options.displacement,
+                    model.whitener.meg_rank > 0 ? 0 : options.eeg_displacement);
+}
+
 Posterior::Posterior(const Model& model, const Compressed& compressed,
                      const RefinedOptions& options)
     : model_(&model),
+      noise_(&compressed.noise),
       // A template's folds are not the subject's, so its normals say little.
       spread_(model.misplacement > 0 ? 1 : options.tangential_spread),
-      displacement_(options.model_error ? options.displacement : 0),
-      weights_(compressed.precisions.cwiseSqrt()),
-      data_(weigh(compressed.columns)),
+      displacement_(options.model_error ? expected_displacement(model, options) : 0),
+      data_(noise_->whiten(compressed.columns)),
       grams_(model.gain.basis.panels()) {
   const auto& axes =
       model.cached<PriorAxes>({spread_}, [&] { return make_prior_axes(model, spread_); });
   to_prior_ = &axes.by_panel;
-  faint_log_priors_ = &axes.faint_log_priors;
-  typical_size_ = axes.typical_size * weights_[0];
-  first_strength_ = data_.norm() / typical_size_;
-  const VectorF precisions = compressed.precisions.cast<float>();
-  for (Index p = 0; p < std::ssize(grams_); ++p)
-    grams_[p] = congruent(axes.by_panel[p], gram(model.gain.basis.panel(p), precisions));
-  projections_ = in_prior_axes(data_);
-}
+  first_strength_ = data_.norm() / (axes.typical_size * noise_->weights[0]);
+  projections_ = in_prior_axes(noise_->whiten_transposed(data_));
 
-Matrix Posterior::weigh(const Matrix& columns) const {
-  return weights_.asDiagonal() * columns.topRows(weights_.size());
+  // AᵀA = D⁻¹ − E Eᵀ, where E has a column for each damped direction.
+  const VectorF precisions = noise_->weights.cwiseAbs2().cast<float>();
+  const Vector removed = (noise_->damping.array() * (2 - noise_->damping.array())).sqrt();
+  const Blocks lost =
+      in_prior_axes(noise_->weights.asDiagonal() * noise_->directions * removed.asDiagonal());
+  for (Index p = 0; p < std::ssize(grams_); ++p) {
+    grams_[p] = congruent(axes.by_panel[p], gram(model.gain.basis.panel(p), precisions));
+    for (const Lanes3& row : lost.panel(p)) grams_[p].add_outer(row, splat(-1));
+  }
 }
 
 Blocks Posterior::in_prior_axes(const Matrix& columns) const {
-  Blocks products = project(model_->gain.basis, Factor(Matrix(weights_.asDiagonal() * columns)));
+  Blocks products = project(model_->gain.basis, Factor(columns));
   for (Index p = 0; p < products.panels(); ++p) {
     for (Lanes3& row : products.panel(p)) row = (*to_prior_)[p] * row;
   }
   return products;
 }
 
-Posterior::Site& Posterior::site_of(const Dipole& dipole) {
-  Site& site = sites_[dipole.source];
+Posterior::Site& Posterior::site_of(Index source) {
+  Site& site = sites_[source];
   if (site.columns.size() > 0) return site;
-  site.columns.resize(weights_.size(), kSiteColumns);
-  site.columns << times(weighted_block(*model_, weights_, dipole.source),
-                        model_->sources.orientation_prior(dipole.source, spread_)),
-      displacement_ * field_slopes(*model_, weights_, dipole.source, dipole.orientation);
+  const Mat3 prior = model_->sources.orientation_prior(source, spread_);
+  Matrix slopes = noise_->whiten(block_slopes(*model_, data_.rows(), source));
+  for (Index axis = 0; axis < 3; ++axis)
+    slopes.middleCols<3>(3 * axis) = times(slopes.middleCols<3>(3 * axis), prior);
+  site.columns.resize(data_.rows(), kSiteColumns);
+  site.columns << noise_->whiten(times(leading_block(*model_, data_.rows(), source), prior)),
+      displacement_ *
+          times(slopes, spectrum(inner(slopes, slopes)).vectors.leftCols(kErrorColumns));
   return site;
 }
 
 Matrix Posterior::design(const Dipoles& dipoles) {
   if (sites_.size() > kMostSites + dipoles.size()) sites_.clear();
-  Matrix columns(weights_.size(), kSiteColumns * std::ssize(dipoles));
-  for (Index d = 0; d < std::ssize(dipoles); ++d) {
+  Matrix columns(data_.rows(), kSiteColumns * std::ssize(dipoles));
+  for (Index d = 0; d < std::ssize(dipoles); ++d)
     columns.middleCols<kSiteColumns>(kSiteColumns * d) =
-        dipoles[d].strength * site_of(dipoles[d]).columns;
-  }
+        dipoles[d].strength * site_of(dipoles[d].source).columns;
   return columns;
 }
 
 double Posterior::fit(Dipoles& dipoles) {
-  // Δ depends on the orientation, so strengths and orientations are fitted without it.
+  // Strengths and orientations are those of the dipoles themselves, without Δ.
   const Index count = std::ssize(dipoles);
-  Matrix fields(weights_.size(), 3 * count);
+  Matrix fields(data_.rows(), 3 * count);
   for (Index d = 0; d < count; ++d) {
-    if (dipoles[d].strength == 0) dipoles[d].strength = first_strength_;
-    const Index i = dipoles[d].source;
-    fields.middleCols<3>(3 * d) =
-        times(weighted_block(*model_, weights_, i), model_->sources.orientation_prior(i, spread_));
+    dipoles[d].strength = first_strength_;
+    fields.middleCols<3>(3 * d) = site_of(dipoles[d].source).columns.leftCols<3>();
   }
   const Matrix products = inner(fields, fields);
   const Matrix correlations = inner(fields, data_);
@@ -137,158 +133,45 @@ double Posterior::fit(Dipoles& dipoles) {
   return times(root, inner(columns, data_)).squaredNorm() / 2 + root.diagonal().array().log().sum();
 }
 
-Posterior::Held Posterior::hold(const Dipoles& dipoles, const Matrix& mixing) {
-  const Matrix columns = times(design(dipoles), mixing);
+// The held dipoles count as noise, whose precision is I − Q Qᵀ.
+VectorF Posterior::scan(const Dipoles& dipoles, Index moving) {
+  const bool is_new = moving == std::ssize(dipoles);
+  const Dipoles held = is_new ? dipoles : without(dipoles, moving);
+  const Matrix columns = design(held);
   const Matrix root = inverse_root(columns);
-  Held held{outer(columns, root), outer(mixing, root)};
-  for (Index d = 0; d < std::ssize(dipoles); ++d)
-    held.from_sites.middleRows<kSiteColumns>(kSiteColumns * d) *=
-        dipoles[d].strength / first_strength_;
-  return held;
-}
-
-template <class Score>
-VectorF Posterior::score_all(const Dipoles& dipoles, const Held& held, const Matrix& data,
-                             const Blocks& projections, Score score) {
+  Matrix from_sites = root.transpose();
   std::vector<const Blocks*> overlaps;
-  for (const Dipole& dipole : dipoles) {
-    Site& site = site_of(dipole);
-    if (site.overlaps.count() == 0) site.overlaps = in_prior_axes(site.columns * first_strength_);
+  for (Index d = 0; d < std::ssize(held); ++d) {
+    Site& site = site_of(held[d].source);
+    if (site.overlaps.count() == 0)
+      site.overlaps = in_prior_axes(noise_->whiten_transposed(site.columns * first_strength_));
     overlaps.push_back(&site.overlaps);
+    from_sites.middleRows<kSiteColumns>(kSiteColumns * d) *= held[d].strength / first_strength_;
   }
-  const Factor to_orthogonal(held.from_sites);
-  const Factor explained(inner(held.basis, data));
+  const Factor to_q(from_sites);
+  const Factor explained(times(root, inner(columns, data_)));
+  const auto strength = static_cast<float>(is_new ? first_strength_ / 2 : dipoles[moving].strength);
 
-  std::vector<Lanes3> stacked(to_orthogonal.rows());
-  std::vector<Lanes3> shared(to_orthogonal.cols());
-  std::vector<Lanes3> rest(data.cols());
-  VectorF scores(projections.panels() * kLanes);
-  for (Index p = 0; p < projections.panels(); ++p) {
+  std::vector<Lanes3> stacked(to_q.rows());
+  std::vector<Lanes3> shared(to_q.cols());
+  std::vector<Lanes3> taken(data_.cols());
+  VectorF scores(projections_.panels() * kLanes);
+  for (Index p = 0; p < projections_.panels(); ++p) {
     auto next = stacked.begin();
     for (const Blocks* overlap : overlaps)
       next = std::copy_n(overlap->panel(p).begin(), kSiteColumns, next);
-    project(stacked, to_orthogonal, shared);
+    project(stacked, to_q, shared);
+    project(shared, explained, taken);
     LanesSym own = grams_[p];
     for (const Lanes3& row : shared) own.add_outer(row, splat(-1));
-    project(shared, explained, rest);
-    for (Index j = 0; j < std::ssize(rest); ++j) rest[j] = projections.panel(p)[j] - rest[j];
-    store(&scores[p * kLanes], score(own, ConstPanel(rest)));
-  }
-  return scores.head(model_->gain.sources());
-}
-
-VectorF Posterior::scan(const Dipoles& dipoles, Index moving, double slack) {
-  const bool is_new = moving == std::ssize(dipoles);
-  Vector kept = Vector::Ones(kSiteColumns * std::ssize(dipoles));
-  if (!is_new) kept.segment<kSiteColumns>(kSiteColumns * moving) << 0, 0, 0, slack, slack, slack;
-  Indices columns = first_indices(kept.size());
-  std::erase_if(columns, [&](Index c) { return kept[c] == 0; });
-  const Held held = hold(dipoles, Matrix(kept.asDiagonal())(Eigen::all, columns));
-  const auto strength = static_cast<float>(is_new ? first_strength_ / 2 : dipoles[moving].strength);
-
-  VectorF scores =
-      score_all(dipoles, held, data_, projections_, [&](const LanesSym& own, ConstPanel rest) {
-        const Marginal marginal(own, strength);
-        Lanes total = -marginal.cost();
-        for (const Lanes3& column : rest) total += marginal.gain(column);
-        return total;
-      });
-  for (Index d = 0; d < std::ssize(dipoles); ++d) {
-    if (d != moving) scores[dipoles[d].source] = kImpossible;
-  }
-  return scores;
-}
-
-Matrix Posterior::coefficients(const Dipoles& dipoles) {
-  const Matrix columns = design(dipoles);
-  const Matrix root = inverse_root(columns);
-  return inner(root, times(root, inner(columns, data_)));
-}
-
-Vector Posterior::course_of(const Dipoles& dipoles, Index d) {
-  const Matrix own = coefficients(dipoles).middleRows<kSiteColumns>(kSiteColumns * d);
-  const Matrix field = times(site_of(dipoles[d]).columns, own);
-  return spectrum(inner(field, field)).vectors.col(0);
-}
-
-Posterior::Held Posterior::hold_fields(const Dipoles& dipoles) {
-  const Matrix fitted = coefficients(dipoles);
-  Matrix mixing = kHeldDeparture * Matrix::Identity(fitted.rows(), fitted.rows());
-  for (Index first = 0; first < fitted.rows(); first += kSiteColumns) {
-    const Matrix own = fitted.middleRows<kSiteColumns>(first);
-    const Matrix field = spectrum(outer(own, own)).vectors.col(0);
-    mixing.block<kSiteColumns, kSiteColumns>(first, first) += kHeldScaling * outer(field, field);
-  }
-  return hold(dipoles, mixing);
-}
-
-Isolated Posterior::isolate(const Dipoles& dipoles, Index d) {
-  const Matrix others = hold_fields(without(dipoles, d)).basis;
-  const Matrix column = times(data_, course_of(dipoles, d));
-  return {.column = column - times(others, inner(others, column)),
-          .others = others,
-          .weights = weights_,
-          .strength = dipoles[d].strength,
-          .spread = spread_,
-          .displacement = displacement_,
-          .misfit = misfit(dipoles)};
-}
-
-Matrix Posterior::unexplained(const Dipoles& dipoles, const Matrix& samples) {
-  const Matrix basis = hold_fields(dipoles).basis;
-  const Matrix weighted = weigh(samples);
-  return weighted - times(basis, inner(basis, weighted));
-}
-
-VectorF Posterior::scan_alternatives(const Dipoles& dipoles, const Matrix& columns,
-                                     const VectorF& log_priors) {
-  const Matrix data = weigh(columns);
-  const auto strength = static_cast<float>(kFaintSize / typical_size_);
-  std::vector<Lanes> terms(data.cols());
-  const auto score = [&](const LanesSym& own, ConstPanel rest) {
     const Marginal marginal(own, strength);
-    Lanes best = splat(kImpossible);
-    Lanes best_gain{};
-    for (Index j = 0; j < std::ssize(terms); ++j) {
-      const Lanes gain = marginal.gain(rest[j]);
-      terms[j] = gain + log_priors[j];
-      best_gain = terms[j] > best ? gain : best_gain;
-      best = max(best, terms[j]);
-    }
-    Lanes total{};
-    for (const Lanes term : terms) total += exp_negative(term - best);
-    // The likeliest column's presence stands for all, which saves a logarithm for each.
-    return best + log_positive(total) - marginal.cost() + marginal.presence(best_gain);
-  };
-  VectorF scores = score_all(dipoles, hold_fields(dipoles), data, in_prior_axes(data), score);
-  scores += *faint_log_priors_;
-  for (const Dipole& dipole : dipoles) scores[dipole.source] = kImpossible;
-  return scores;
-}
-
-Vector Posterior::mix_alternatives(const Dipoles& dipoles, Index source, const Matrix& columns,
-                                   const VectorF& log_priors) {
-  const Matrix basis = hold_fields(dipoles).basis;
-  const Matrix fields =
-      times(weighted_block(*model_, weights_, source),
-            kFaintSize / typical_size_ * model_->sources.orientation_prior(source, spread_));
-  const Matrix own = fields - times(basis, inner(basis, fields));
-  const Matrix fits = times(inverse_cholesky(inner(fields, own) + Matrix::Identity(3, 3)),
-                            inner(own, weigh(columns)));
-  const Vector scores = fits.colwise().squaredNorm().transpose() / 2 + log_priors.cast<double>();
-  Index best = 0;
-  const double most = scores.maxCoeff(&best);
-  return (scores.array() - most).exp() * inner(fits, fits.col(best)).array();
-}
-
-double Posterior::misfit(const Dipoles& dipoles) {
-  const Matrix residual = data_ - times(design(dipoles), coefficients(dipoles));
-  return std::max(1.0, residual.topRows(std::min(kMisfitRows, residual.rows()))
-                           .array()
-                           .square()
-                           .colwise()
-                           .mean()
-                           .maxCoeff());
+    Lanes total = -marginal.cost();
+    for (Index j = 0; j < std::ssize(taken); ++j)
+      total += marginal.gain(projections_.panel(p)[j] - taken[j]);
+    store(&scores[p * kLanes], total);
+  }
+  for (const Dipole& dipole : held) scores[dipole.source] = kImpossible;
+  return scores.head(model_->gain.sources());
 }
 
 }  // namespace qm

@@ -1,7 +1,7 @@
 // The refined method: whiten in time, compress the whole response, run the paper's screening and
 // QUBO on what is left, and relocate the result over the whole source space.
+#include "linalg/order.h"
 #include "localize/methods.h"
-#include "localize/refined/placement.h"
 #include "localize/refined/uncertainty.h"
 #include "support/error.h"
 
@@ -9,106 +9,91 @@ namespace qm {
 namespace {
 
 constexpr Index kMostSources = 20;
-// Larger counts are not tried once the evidence has fallen this far, in nats, under its best.
-constexpr double kHopeless = 25;
-// Error in the head model lets a spurious dipole explain a share of what the real ones do: a little
-// from anywhere, and much from beside one of them. A count pays both.
-constexpr double kSpuriousShare = 0.003;
-constexpr double kCrowdedShare = 0.08;
-constexpr double kClose = 0.022;  // m
 
-class Refinement {
- public:
-  Refinement(const Problem& problem, const Settings& settings, const WhiteResponse& white,
-             const Compressed& compressed)
-      : model_(problem.model),
-        settings_(&settings),
-        white_(&white),
-        compressed_(&compressed),
-        posterior_(*model_, compressed, settings.refined) {}
+// Step 3. The first column is the strongest, and stands in for the peak sample.
+Selection start_by_qubo(const Model& model, const Compressed& compressed, Index count,
+                        const Settings& settings) {
+  const Formulation formulation = formulate(grouped_gain(model, settings.groups),
+                                            compressed.columns, 0, count, settings.qubo, {});
+  return to_selection(formulation, minimize(formulation.qubo, settings.qubo, settings.seed, {}));
+}
 
-  // Step 3. The first column is the strongest, and stands in for the peak sample.
-  Selection select_by_qubo(Index count) const {
-    const Formulation formulation = formulate(grouped_gain(*model_, settings_->groups),
-                                              compressed_->columns, 0, count, settings_->qubo, {});
-    return to_selection(formulation,
-                        minimize(formulation.qubo, settings_->qubo, settings_->seed, {}));
+// The best set for each count from 0, and ln P(count | data) up to a constant.
+struct Counts {
+  std::vector<Configuration> sets{Configuration()};
+  std::vector<Selection> starts{Selection()};
+  std::vector<double> evidence{0};
+
+  Index best() const {
+    return std::max_element(evidence.begin(), evidence.end()) - evidence.begin();
   }
-
-  Selection with_count(Index count, const Progress& progress) {
-    Selection selection = select_by_qubo(count);
-    if (settings_->refined.relocate)
-      adopt(optimize(posterior_, selection.sources, count, progress), selection);
-    return selection;
-  }
-
-  // Solves for each count, from its own QUBO and from the count before, and weighs the counts.
-  Selection with_best_count(Index most, const Progress& progress) {
-    std::vector<Configuration> solved(1);
-    std::vector<Selection> starts(1);
-    Vector evidence = Vector::Constant(most + 1, -std::numeric_limits<double>::infinity());
-    evidence[0] = 0;
-    Index best = 0;
-    double cost = 0;
-    for (Index count = 1; count <= most; ++count) {
-      progress.report("Counting sources", static_cast<double>(count - 1),
-                      static_cast<double>(most));
-      starts.push_back(select_by_qubo(count));
-      Configuration fresh = optimize(posterior_, starts.back().sources, count, {});
-      Configuration grown = grow(posterior_, solved.back());
-      solved.push_back(std::move(fresh.log_likelihood > grown.log_likelihood ? fresh : grown));
-      cost += settings_->refined.source_cost + kSpuriousShare * solved[count - 1].log_likelihood;
-      evidence[count] = log_evidence(posterior_, solved.back()) - cost -
-                        kCrowdedShare * crowding(solved.back().dipoles) *
-                            solved.back().log_likelihood / static_cast<double>(count);
-      if (evidence[count] > evidence[best]) best = count;
-      if (count >= best + 2 && evidence[count] < evidence[best] - kHopeless) break;
-    }
-
-    Selection selection = std::move(starts[best]);
-    adopt(solved[best], selection);
-    const Vector odds = (evidence.array() - evidence[best]).exp();
-    for (const double each : odds) selection.count_probabilities.push_back(each / odds.sum());
-    if (best == most) {
-      selection.diagnostics +=
-          warning("count-limit", "The count stopped at its limit of ", most,
-                  " sources; there may be more. Raise the limit, or choose a shorter window.");
-    }
-    return selection;
-  }
-
- private:
-  // About 1 for each pair of dipoles so close that they could be one source and its model error.
-  double crowding(const Dipoles& dipoles) const {
-    const Points& positions = model_->sources.positions;
-    double pairs = 0;
-    for (std::size_t a = 0; a < dipoles.size(); ++a) {
-      for (std::size_t b = 0; b < a; ++b) {
-        pairs += std::exp(-std::pow(
-            (positions.col(dipoles[a].source) - positions.col(dipoles[b].source)).norm() / kClose,
-            4));
-      }
-    }
-    return pairs;
-  }
-
-  void adopt(const Configuration& configuration, Selection& selection) {
-    place_sources({model_, &settings_->refined, white_, compressed_}, posterior_, configuration,
-                  selection);
-  }
-
-  const Model* model_;
-  const Settings* settings_;
-  const WhiteResponse* white_;
-  const Compressed* compressed_;
-  Posterior posterior_;
 };
+
+// Adds one source after another, for as long as the last one paid its cost.
+Counts count_sources(const Model& model, const Compressed& compressed, Posterior& posterior,
+                     Index most, const Settings& settings, const Progress& progress) {
+  const RefinedOptions& options = settings.refined;
+  Counts counts;
+  double cost = 0;
+  for (Index count = 1; count <= std::min(most, counts.best() + 1); ++count) {
+    progress.report("Counting sources", static_cast<double>(count - 1), static_cast<double>(most));
+    const Indices start =
+        counts.starts.emplace_back(start_by_qubo(model, compressed, count, settings)).sources;
+    Configuration found = at_sources(posterior, start, count);
+    if (options.relocate) {
+      Configuration grown = grow(posterior, counts.sets.back());
+      found = relocate(posterior, std::move(found.dipoles));
+      if (grown.log_likelihood > found.log_likelihood) found = std::move(grown);
+    }
+    cost += options.source_cost + options.spurious_share * counts.sets.back().log_likelihood;
+    counts.evidence.push_back(log_evidence(posterior, found) - cost);
+    counts.sets.push_back(std::move(found));
+  }
+  return counts;
+}
+
+std::vector<double> probabilities_of(const Counts& counts, Index most, double temperature) {
+  Vector odds = Vector::Zero(most + 1);
+  for (Index count = 0; count < std::ssize(counts.evidence); ++count)
+    odds[count] = std::exp((counts.evidence[count] - counts.evidence[counts.best()]) / temperature);
+  odds /= odds.sum();
+  return {odds.begin(), odds.end()};
+}
+
+// Fills in the sources, best supported first: a deep dipole's moment can be large and mean little.
+void report(const Model& model, Posterior& posterior, const Configuration& best,
+            const RefinedOptions& options, Selection& selection) {
+  const VectorF evidence = evidence_for_each(posterior, best);
+  Dipoles placed;
+  selection.sources.clear();
+  for (const Index d : top(evidence, evidence.size())) {
+    VectorF map = posterior.scan(best.dipoles, d);
+    // Lower than the other dipoles' points, which may be all that a tiny source space has left.
+    map(selection.sources).setConstant(2 * kImpossible);
+    const Index source =
+        options.relocate ? spatial_median(map, model.sources.positions) : best.dipoles[d].source;
+    placed.push_back({source});
+    selection.sources.push_back(source);
+    selection.evidence.push_back(evidence[d]);
+    selection.regions.push_back(
+        region_around(source, map, model, expected_displacement(model, options)));
+  }
+  selection.is_ranked = true;
+  // Without normals to trust, nothing holds a moment's silent part, and the ridge refit does
+  // better.
+  if (placed.empty() || model.misplacement > 0 || !model.sources.has_normals()) return;
+  posterior.fit(placed);
+  selection.orientations.resize(3, std::ssize(placed));
+  for (Index d = 0; d < std::ssize(placed); ++d)
+    selection.orientations.col(d) = placed[d].orientation;
+}
 
 }  // namespace
 
 Selection select_refined(const Problem& problem, const Settings& settings,
                          const Progress& progress) {
   const Model& model = *problem.model;
+  const RefinedOptions& options = settings.refined;
   // A trade holds one dipole more than the count.
   const Index limit =
       std::min({kMostSources, model.gain.sources() - 1, settings.qubo.screening.budget});
@@ -117,24 +102,32 @@ Selection select_refined(const Problem& problem, const Settings& settings,
         "The refined method can select at most ", limit, " sources here, not ", settings.count(),
         ". Ask for fewer sources than there are candidates, and no more than ", kMostSources, ".");
   }
-  const Index most = settings.sources.value_or(std::min(settings.refined.most_sources, limit));
+  const Index most = settings.sources.value_or(std::min(options.most_sources, limit));
+  const Compressed compressed = compress(problem, most, settings.sources.has_value(), options);
+  Posterior posterior(model, compressed, options);
 
-  const WhiteResponse white =
-      whiten_in_time(problem, informative_rows(model), most, settings.refined.whiten_time);
-  const Compressed compressed =
-      compress(white, model.pattern_shares, most, settings.sources.has_value(), settings.refined);
-  Selection selection{.count_probabilities = std::vector<double>(most + 1)};
-  selection.count_probabilities[0] = 1;
-  if (compressed.columns.cols() > 0) {
-    Refinement refinement(problem, settings, white, compressed);
-    selection = settings.sources ? refinement.with_count(most, progress)
-                                 : refinement.with_best_count(most, progress);
+  if (settings.sources) {
+    Selection selection = start_by_qubo(model, compressed, most, settings);
+    const Configuration start = at_sources(posterior, selection.sources, most);
+    report(model, posterior, options.relocate ? optimize(posterior, start, progress) : start,
+           options, selection);
+    return selection;
   }
-  if (selection.sources.empty())
+
+  Counts counts = count_sources(model, compressed, posterior, most, settings, progress);
+  Selection selection = std::move(counts.starts[counts.best()]);
+  report(model, posterior, counts.sets[counts.best()], options, selection);
+  selection.count_probabilities = probabilities_of(counts, most, options.count_temperature);
+  if (counts.best() == most) {
+    selection.diagnostics +=
+        warning("count-limit", "The count stopped at its limit of ", most,
+                " sources; there may be more. Raise the limit, or choose a shorter window.");
+  }
+  if (counts.best() == 0) {
     selection.diagnostics += warning("no-source",
                                      "No source stands out of the noise in this window. Choose "
                                      "another window, or average more epochs.");
-  selection.diagnostics += white.diagnostics;
+  }
   return selection;
 }
 

@@ -28,6 +28,16 @@ Configuration without_weakest(Posterior& posterior, const Dipoles& dipoles) {
 
 }  // namespace
 
+Configuration at_sources(Posterior& posterior, const Indices& sources, Index count) {
+  Dipoles dipoles;
+  for (const Index source : sources) dipoles.push_back({source});
+  Configuration state = fitted(posterior, std::move(dipoles));
+  while (std::ssize(state.dipoles) < count)
+    state = fitted(posterior, with_best_addition(posterior, state.dipoles));
+  while (std::ssize(state.dipoles) > count) state = without_weakest(posterior, state.dipoles);
+  return state;
+}
+
 Configuration relocate(Posterior& posterior, Dipoles dipoles) {
   Configuration state = fitted(posterior, std::move(dipoles));
   const Index count = std::ssize(state.dipoles);
@@ -39,7 +49,7 @@ Configuration relocate(Posterior& posterior, Dipoles dipoles) {
     if (best == source) continue;
     source = best;
     state.log_likelihood = posterior.fit(state.dipoles);
-    settled = 0;
+    settled = 1;
   }
   return state;
 }
@@ -48,15 +58,9 @@ Configuration grow(Posterior& posterior, const Configuration& from) {
   return relocate(posterior, with_best_addition(posterior, from.dipoles));
 }
 
-Configuration optimize(Posterior& posterior, const Indices& start, Index count,
-                       const Progress& progress) {
-  Dipoles dipoles;
-  for (const Index source : start) dipoles.push_back({source});
-  Configuration best = relocate(posterior, std::move(dipoles));
-  while (std::ssize(best.dipoles) < count) best = grow(posterior, best);
-  while (std::ssize(best.dipoles) > count)
-    best = relocate(posterior, without_weakest(posterior, best.dipoles).dipoles);
-
+Configuration optimize(Posterior& posterior, const Configuration& start, const Progress& progress) {
+  const Index count = std::ssize(start.dipoles);
+  Configuration best = relocate(posterior, start.dipoles);
   for (Index trade = 0; trade < count; ++trade) {
     progress.report("Relocating", static_cast<double>(trade), static_cast<double>(count));
     Configuration larger = fitted(posterior, with_best_addition(posterior, best.dipoles));

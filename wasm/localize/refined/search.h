@@ -10,6 +10,9 @@ struct Configuration {
   double log_likelihood = 0;
 };
 
+// Dipoles at these sources. A QUBO may select too many or too few, which is put right.
+Configuration at_sources(Posterior& posterior, const Indices& sources, Index count);
+
 // Moves each dipole in turn to its best source, until none moves.
 Configuration relocate(Posterior& posterior, Dipoles dipoles);
 
@@ -18,7 +21,6 @@ Configuration grow(Posterior& posterior, const Configuration& from);
 
 // Relocates, and then tries to trade the least useful dipole for a new one. That frees two dipoles
 // which share one source, and one which sits between two.
-Configuration optimize(Posterior& posterior, const Indices& start, Index count,
-                       const Progress& progress);
+Configuration optimize(Posterior& posterior, const Configuration& start, const Progress& progress);
 
 }  // namespace qm

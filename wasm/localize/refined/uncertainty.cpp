@@ -8,11 +8,8 @@ namespace qm {
 namespace {
 
 constexpr double kCredibility = 0.95;
-constexpr double kSlack = 0.3;  // of its own Δ, that a dipole keeps as its posterior is mapped
-constexpr Index kMedianRivals = 16;
-constexpr int kMedianSteps = 20;
-constexpr double kMedianBlur = 0.0015;  // m: no place is known better
-constexpr float kNegligible = 16;       // nats under the best
+constexpr Index kMedianRivals = 32;
+constexpr float kNegligible = 16;  // nats under the best
 // A source lies between the points of the source space: σ on each axis.
 constexpr double kOffGridPerSpacing = 0.3;
 
@@ -38,22 +35,6 @@ Vector relative_likelihoods(const VectorF& scores, const Indices& sources) {
   return (scores(sources).array() - scores.maxCoeff()).cast<double>().exp();
 }
 
-Eigen::ArrayXd distances_from(const Vec3& point, const Cloud& cloud) {
-  return ((cloud.places.colwise() - point).colwise().squaredNorm().array() +
-          kMedianBlur * kMedianBlur)
-      .sqrt();
-}
-
-// By Weiszfeld's iteration.
-Vec3 middle_of(const Cloud& cloud) {
-  Vec3 middle = cloud.places.lazyProduct(cloud.weights) / cloud.weights.sum();
-  for (int step = 0; step < kMedianSteps; ++step) {
-    const Vector pulls = cloud.weights.array() / distances_from(middle, cloud);
-    middle = cloud.places.lazyProduct(pulls) / pulls.sum();
-  }
-  return middle;
-}
-
 }  // namespace
 
 double log_evidence(Posterior& posterior, const Configuration& best) {
@@ -66,34 +47,27 @@ double log_evidence(Posterior& posterior, const Configuration& best) {
   return evidence;
 }
 
-VectorF posterior_map(Posterior& posterior, const Dipoles& dipoles, Index d) {
-  return posterior.scan(dipoles, d, kSlack);
+VectorF evidence_for_each(Posterior& posterior, const Configuration& configuration) {
+  VectorF evidence(std::ssize(configuration.dipoles));
+  for (Index d = 0; d < evidence.size(); ++d) {
+    Dipoles others = without(configuration.dipoles, d);
+    evidence[d] = static_cast<float>(configuration.log_likelihood - posterior.fit(others));
+  }
+  return evidence;
 }
 
-Indices allowed(Indices sources, const VectorF& map) {
-  // A flattened map has shrunk its impossible values too.
-  const auto is_out = [&](Index i) { return map[i] < kImpossible * 1e-15F; };
-  sources.erase(std::remove_if(sources.begin() + 1, sources.end(), is_out), sources.end());
-  return sources;
-}
-
-Cloud cloud_of(const VectorF& map, const Points& positions) {
+Index spatial_median(const VectorF& map, const Points& positions) {
   const Indices sources = plausible(map);
-  return {positions(Eigen::all, sources), relative_likelihoods(map, sources)};
-}
-
-Index spatial_median(const Cloud& cloud, const VectorF& map, const Points& positions) {
-  const VectorF nearness =
-      -(positions.colwise() - middle_of(cloud)).colwise().squaredNorm().cast<float>();
-  Indices rivals = top(map, kMedianRivals);
-  for (const Index i : top(nearness, kMedianRivals)) rivals.push_back(i);
-  rivals = allowed(std::move(rivals), map);
-  Vector expected(std::ssize(rivals));
-  for (Index r = 0; r < expected.size(); ++r)
-    expected[r] = distances_from(positions.col(rivals[r]), cloud).matrix().dot(cloud.weights);
-  Index best = 0;
-  expected.minCoeff(&best);
-  return rivals[best];
+  const Points places = positions(Eigen::all, sources);
+  const Vector weights = relative_likelihoods(map, sources);
+  const Indices rivals = top(map, std::min(kMedianRivals, std::ssize(sources)));
+  const auto expected_distance = [&](Index i) {
+    return (places.colwise() - positions.col(i)).colwise().norm().dot(weights);
+  };
+  VectorF nearness(std::ssize(rivals));
+  for (Index r = 0; r < nearness.size(); ++r)
+    nearness[r] = static_cast<float>(-expected_distance(rivals[r]));
+  return rivals[top(nearness, 1).front()];
 }
 
 Region region_around(Index center, const VectorF& map, const Model& model, double displacement) {
