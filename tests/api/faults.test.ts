@@ -20,6 +20,7 @@ const CODES = {
   'units-tiny-meg-eeg': 'units',
   'late-start-nocov': 'noise-assumed',
   'no-baseline': 'no-baseline',
+  'sharp-wave': null,
 };
 
 const faultFile = (name) => dataFile(`../cases/faults/${name}`);
@@ -66,6 +67,13 @@ describe('faulty recordings', () => {
           expect(distanceMm, method).toBeLessThan(wanted.tolerance_mm);
       }
     }
+  });
+
+  test('the sharp wave is one source without a window too', async () => {
+    const study = await openStudy({ recording: faultFile('sharp-wave-ave.fif') });
+    const { sources } = study.localize(0, { sources: 'auto' });
+    expect(study.score([{ positionMm: [50, 25, 30] }], sources).errorMm).toBeLessThan(20);
+    expect(Math.abs(sources[0].peakS)).toBeLessThan(0.03);
   });
 
   test('the user can keep a bad channel, and leave an artefact in', async () => {
@@ -129,6 +137,7 @@ describe('sound recordings', () => {
       const files = Object.fromEntries(roles.map((role) => [role, subject()[role]]));
       const study = await openStudy({ recording: dataFile('left-auditory-ave.fif'), ...files });
       const estimate = study.localize(0, { method: 'refined' });
+      expect(study.localize(0, { sources: 'auto' }).sources).toHaveLength(2);
       // The vendor's fit on the right, and its mirror image.
       const cortices = [52, -52].map((x) => ({ positionMm: [x, 16, 70] }));
       for (const { distanceMm } of study.score(cortices, estimate.sources).pairs)

@@ -111,20 +111,18 @@ test('refined counts the sources, and its regions hold them under a wrong head m
   expect(outcomes.flatMap(({ held }) => held).filter(Boolean).length).toBeGreaterThanOrEqual(30);
 });
 
-test('refined finds slow peaks that are too faint for compression', () => {
+test('refined finds most faint, slow peaks', () => {
   const errors = Array.from({ length: 30 }, (_, seed) => {
     const trial = study.simulate({ seed, sources: 1, waveform: 'peak', nave: 14 });
     const { sources } = study.localize(trial, { method: 'refined', sources: 1 });
     return study.score(trial.truth, sources).errorMm;
   });
-  // Without its second look it finds 27, and errs by 10 mm on average.
   expect(errors.filter((error) => error < 20).length).toBeGreaterThanOrEqual(28);
   expect(errors.reduce((a, b) => a + b) / errors.length).toBeLessThan(7);
 });
 
 test("refined is not misled by the channels' offsets and drifts", () => {
   const errors = Array.from({ length: 8 }, (_, k) => {
-    // Damping one cosine at a time counts too many in five of these.
     const seed = 7 + k;
     const trial = study.simulate({ seed });
     const channels = study.info.channels.length;

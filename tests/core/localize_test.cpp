@@ -1,9 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "fixtures.h"
-#include "localize/refined/course_prior.h"
 #include "localize/refined/marginal.h"
-#include "localize/refined/time_whitening.h"
 #include "localize/refined/uncertainty.h"
 #include "simulate/score.h"
 #include "simulate/statistics.h"
@@ -67,46 +65,55 @@ TEST(Refined, CountsFromNoneUp) {
   }
 }
 
-TEST(Refined, DoesWithoutABaselineAndSaysSo) {
+TEST(Refined, DoesWithoutABaseline) {
   Response response = test::response_to(far_pair(), 1, 1);
   response.data = response.data.rightCols(100).eval();
   response.first_time = 0;
   const Selection selection = solve(response, {.method = "refined"}).selection;
   EXPECT_EQ(test::sorted(selection.sources), far_pair());
-  EXPECT_EQ(selection.diagnostics.at(0).code, "short-baseline");
 }
 
-TEST(Refined, ExpectsACourseLikeAKnownOneButAllowsAny) {
-  const Scales scales = brief_scales(Vector::Ones(1));
-  const WavePackets packets(scales, 200);
-  const Eigen::ArrayXf plain = log_course_priors(packets, Matrix(200, 0)).array().exp();
-  const Eigen::ArrayXd time = Eigen::ArrayXd::LinSpaced(200, -65.5, 133.5);
-  for (const float cycles : {0.0F, 4.0F}) {
-    const Vector known = (-(time / 20).square()).exp() * (time * cycles * 6.283 / 72).cos();
-    const Eigen::ArrayXf priors = log_course_priors(packets, known.normalized()).array().exp();
-    EXPECT_NEAR(priors.sum(), 1, 1e-3);
-    EXPECT_GT((priors / plain).minCoeff(), 0.09);
-    Index favoured = 0;
-    (priors / plain).maxCoeff(&favoured);
-    EXPECT_EQ(packets.cycles()[favoured], cycles);
-    EXPECT_NEAR(packets.centers()[favoured], 66, 4);
-    EXPECT_EQ(packets.hops()[favoured], 6);
+// ln N(X; 0, I + B Bᵀ) − ln N(X; 0, I), with the determinant counted once, as the model has it.
+double dense_log_likelihood(const Matrix& design, const Matrix& data) {
+  const Eigen::LLT<Matrix> covariance(Matrix::Identity(data.rows(), data.rows()) +
+                                      design * design.transpose());
+  return (data.squaredNorm() - data.cwiseProduct(covariance.solve(data)).sum()) / 2 -
+         covariance.matrixLLT().diagonal().array().log().sum();
+}
+
+TEST(Refined, LikelihoodAndScanAgreeWithDenseGaussians) {
+  const Model& model = test::small_model();
+  const RefinedOptions options{.chance_variance = 0};
+  const Compressed compressed = compress(
+      make_problem(model, test::response_to(far_pair(), 5, 2), {}, true), 2, true, options);
+  ASSERT_GT(compressed.noise.damping.maxCoeff(), 0.1);
+  const Matrix data = compressed.noise.whiten(compressed.columns);
+  Posterior posterior(model, compressed, options);
+  Dipoles dipoles{{far_pair()[0]}, {far_pair()[1]}};
+  const double fitted = posterior.fit(dipoles);
+  EXPECT_NEAR(fitted, dense_log_likelihood(posterior.design(dipoles), data), 1e-6 * fitted);
+
+  const VectorF scores = posterior.scan(dipoles, 1);
+  const Matrix held = posterior.design({dipoles[0]});
+  for (const Index source : {Index{3}, Index{77}, Index{202}, dipoles[1].source}) {
+    Matrix design(held.rows(), held.cols() + 3);
+    design << held, posterior.design({{source, dipoles[1].strength}}).leftCols<3>();
+    EXPECT_NEAR(scores[source],
+                dense_log_likelihood(design, data) - dense_log_likelihood(held, data),
+                1e-3 * fitted);
   }
 }
 
-TEST(Refined, PoolsOnlyNoiseThatIsLikeTheBaseline) {
-  // How far the fitted filter is from that of white noise, which the baseline is.
-  const auto filter_error = [](double memory) {
-    Problem problem{&test::small_model(),
-                    {"", 1, -0.06, 500, Random(0, Stream::kNoise).normals(60, 630)},
-                    {30, 629, 30}};
-    Matrix& data = problem.response.data;
-    for (Index t = 31; t < data.cols(); ++t) data.col(t) += memory * data.col(t - 1);
-    return whiten_in_time(problem, 60, 1, true).filter.head(8).norm();
-  };
-  // √(8 / samples) is 0.08 for the baseline alone, and 0.02 pooled.
-  EXPECT_LT(filter_error(0), 0.035);
-  EXPECT_NEAR(filter_error(0.5), 0.08, 0.04);
+TEST(Refined, LikelihoodDoesNotDependOnWhatWasTriedBefore) {
+  const Model& model = test::small_model();
+  const Compressed compressed =
+      compress(make_problem(model, test::response_to(far_pair(), 5, 2), {}, true), 2, true, {});
+  Posterior fresh(model, compressed, {});
+  Posterior used(model, compressed, {});
+  Dipoles detour{{far_pair()[0]}, {11}, {12}};
+  used.fit(detour);
+  Dipoles dipoles{{far_pair()[0]}, {far_pair()[1]}};
+  EXPECT_DOUBLE_EQ(used.fit(dipoles), fresh.fit(dipoles));
 }
 
 Marginal marginal_of(const Matrix& fields, float strength) {
@@ -129,28 +136,14 @@ TEST(Refined, MarginalIsTheRatioOfTwoGaussianDensities) {
   }
 }
 
-TEST(Refined, PresenceFollowsTheExpectedSquareOfTheMoment) {
-  // One sensor, which reads twice the moment along x.
-  const Marginal marginal = marginal_of(Matrix{{2, 0, 0}}, 1);
-  const Eigen::ArrayXd moments = Eigen::ArrayXd::LinSpaced(2001, -10, 10);
-  for (const double reading : {0.0, 1.5, -6.0}) {
-    const Eigen::ArrayXd density =
-        (-(moments.square() + (reading - 2 * moments).square()) / 2).exp();
-    const Lanes gain = marginal.gain(splat(Vec3(2 * reading, 0, 0)));
-    EXPECT_NEAR((marginal.presence(gain) - marginal.cost())[0],
-                std::log((moments.square() * density).sum() / density.sum()), 1e-4);
-  }
-}
-
 TEST(Refined, SpatialMedianWeighsTheWholeMap) {
-  Points positions = Points::Zero(3, 1001);
+  Points positions = Points::Zero(3, 21);
   positions.row(0).setLinSpaced(0, 0.1);
-  VectorF map = VectorF::Zero(1001);
-  const auto median = [&] { return spatial_median(cloud_of(map, positions), map, positions); };
-  map[0] = std::log(201.0F);
-  EXPECT_NEAR(median(), 400, 2);
-  map.segment(390, 15).setConstant(kImpossible);
-  EXPECT_GE(median(), 405);
+  VectorF map = VectorF::Zero(21);
+  map[0] = std::log(5.0F);
+  EXPECT_EQ(spatial_median(map, positions), 8);
+  map.tail(16).setConstant(kImpossible);
+  EXPECT_EQ(spatial_median(map, positions), 0);
 }
 
 TEST(Window, PeakIsSoughtFromTimeZeroAndCutAtTheEnd) {

@@ -40,12 +40,13 @@ struct RefinedOptions {
   double tangential_spread = 0.3;  // of a moment, over its size along the normal
   double displacement = 0.0017;  // m: σ on each axis of where a source seems to be, from its point
   double eeg_displacement = 0.004;  // m: what the skull's conductivity adds to that, without MEG
-  double field_error = 0.04;        // the part of a field that no displacement explains
+  double field_error = 0.02;        // the part of a field that no displacement explains
+  double extent_error = 0.035;      // and what a real source's extent adds to that
 
   // The count.
   Index most_sources = 8;
-  double source_cost = 11;  // nats: about the most that the search finds in recorded noise alone
-  double spurious_share = 0.003;  // of the other sources' evidence, that a new one pays too
+  double source_cost = 10;  // nats: about the most that the search finds in recorded noise alone
+  double spurious_share = 0.006;  // of the other sources' evidence, that a new one pays too
   double count_temperature = 3;   // evidence is divided by it, since real noise has heavy tails
 };
 
