@@ -47,7 +47,8 @@ struct RefinedOptions {
   Index most_sources = 8;
   double source_cost = 10;  // nats: about the most that the search finds in recorded noise alone
   double spurious_share = 0.006;  // of the other sources' evidence, that a new one pays too
-  double count_temperature = 3;   // evidence is divided by it, since real noise has heavy tails
+  // Evidence is divided by it. Real noise has heavy tails, and a source can hide beside another.
+  double count_temperature = 5;
 };
 
 }  // namespace qm
