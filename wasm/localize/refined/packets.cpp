@@ -91,7 +91,7 @@ Packets::Packets(const Model& model, const CosineResponse& response, const Refin
     const Lanes yy = g.yy / size + 1e-3F;
     const Lanes xy = g.xy / size;
     const Lanes factor = 1 / ((xx * yy - xy * xy) * size);
-    inverse_grams_.push_back({.xx = yy * factor, .xy = -xy * factor, .yy = xx * factor});
+    inverse_grams_.push_back({yy * factor, -xy * factor, Lanes{}, xx * factor, Lanes{}, Lanes{}});
   }
 }
 
