@@ -96,12 +96,15 @@ Compressed compress(const Problem& problem, Index courses, bool is_count_known,
   Compressed made{times(response.samples,
                         times(response.cosines, response.scales.asDiagonal() * leading.shapes))};
   made.noise = noise_of(noise_like(leading, response), 1e-9 * made.columns.squaredNorm(), options);
-  // A strong course is known no better than the head model, however little the noise.
+  // A strong course is known no better than the head model, however little the noise. And what it
+  // has in the last patterns, which no source reaches, is noise too: a drift, say.
   const double error = std::max(
       1e-3, options.model_error ? std::hypot(options.field_error, options.extent_error) : 0);
   for (Index j = 0; j < made.columns.cols(); ++j) {
-    const double energy = made.noise.whiten(made.columns.col(j)).squaredNorm();
-    made.columns.col(j) *= std::sqrt(leading.trust[j] / (1 + error * error * energy));
+    const Vector squares = made.noise.whiten(made.columns.col(j)).cwiseAbs2();
+    const double variance =
+        std::max(1 + error * error * squares.sum(), squares.tail(squares.size() / 3).mean());
+    made.columns.col(j) *= std::sqrt(leading.trust[j] / variance);
   }
   return made;
 }
