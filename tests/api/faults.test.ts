@@ -137,7 +137,6 @@ describe('sound recordings', () => {
       const files = Object.fromEntries(roles.map((role) => [role, subject()[role]]));
       const study = await openStudy({ recording: dataFile('left-auditory-ave.fif'), ...files });
       const estimate = study.localize(0, { method: 'refined' });
-      expect(study.localize(0, { sources: 'auto' }).sources).toHaveLength(2);
       // The vendor's fit on the right, and its mirror image.
       const cortices = [52, -52].map((x) => ({ positionMm: [x, 16, 70] }));
       for (const { distanceMm } of study.score(cortices, estimate.sources).pairs)

@@ -64,12 +64,13 @@ Matrix filtered(const Matrix& samples, Index length, Index negative) {
 // How many samples tell as much about a variance as one independent sample: 1 + 2 Σ ρ².
 double correlation_length(const Matrix& noise) {
   double length = 1;
-  for (Index lag = 1; lag < noise.cols() / 2; lag += 1 + lag / 8) {
+  for (Index lag = 1, step = 1; lag < noise.cols() / 2; lag += step) {
+    step = 1 + lag / 8;
     const Index count = noise.cols() - lag;
     const double rho = noise.leftCols(count).cwiseProduct(noise.rightCols(count)).mean() /
                        noise.array().square().mean();
     if (!(rho > 0.1)) break;
-    length += 2 * rho * rho * static_cast<double>(1 + lag / 8);
+    length += 2 * rho * rho * static_cast<double>(step);
   }
   return length;
 }

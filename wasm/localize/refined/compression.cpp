@@ -13,10 +13,40 @@ struct Courses {
   Vector trust;   // the share of each that is not noise
 };
 
+// The pattern to start a course from. Noise can be as strong as a faint source in all patterns
+// together, but seldom in one dipole's, so the packet that a dipole explains best is taken.
+Vector seed_pattern(const Model& model, const Matrix& rest, const Vector& emphasis,
+                    const std::vector<Packets::Best>& packets) {
+  Matrix fields = Matrix::Zero(rest.rows(), 2 * std::ssize(packets));
+  for (Index p = 0; p < std::ssize(packets); ++p) {
+    const Svd phases = thin_svd(times(rest, packets[p].phases));
+    fields.middleCols(2 * p, phases.values.size()) = phases.u * phases.values.asDiagonal();
+  }
+  if (packets.size() == 1) return fields.col(0).stableNormalized();
+  fields = emphasis.cwiseSqrt().cwiseInverse().asDiagonal() *
+           fields(Eigen::all, Eigen::seq(0, fields.cols() - 1, 2)).eval();
+  const Blocks overlaps = project(model.gain.basis, Factor(fields));
+  double most = -std::numeric_limits<double>::infinity();
+  Vector field;
+  for (Index p = 0; p < std::ssize(packets); ++p) {
+    VectorF energies(overlaps.panels() * kLanes);
+    for (Index panel = 0; panel < overlaps.panels(); ++panel)
+      store(&energies[panel * kLanes], dot(overlaps.panel(panel)[p], overlaps.panel(panel)[p]));
+    Index source = 0;
+    const double score = energies.head(overlaps.count()).maxCoeff(&source) - packets[p].price;
+    if (score <= most) continue;
+    most = score;
+    field = times(model.gain.basis.block(source).topRows(rest.rows()), overlaps.row(source, p));
+  }
+  // Divided and not multiplied by the emphasis, which makes it the dipole's matched filter.
+  return field.cwiseQuotient(emphasis.cwiseSqrt()).stableNormalized();
+}
+
 // The leading components, one at a time, each made of few packets. A weak source would be lost
 // among the principal components of all the samples; it is not among those few.
-Courses leading_courses(const CosineResponse& response, const Packets& packets, Index most,
+Courses leading_courses(const Model& model, const CosineResponse& response, Index most,
                         bool is_count_known, const RefinedOptions& options) {
+  const Packets packets(model, response, options);
   const Vector& emphasis = response.emphasis;
   Matrix rest = emphasis.cwiseSqrt().asDiagonal() * response.white.topRows(emphasis.size());
   most = std::min({most, rest.rows(), rest.cols()});
@@ -24,16 +54,19 @@ Courses leading_courses(const CosineResponse& response, const Packets& packets, 
   double level = emphasis.sum();  // the noise's energy in one direction of time
   Index found = 0;
   for (; found < most; ++found) {
-    const Packets::Best best = packets.best_for(rest, options.speed_price);
-    const double prominence = std::max(1.0, (best.energy - 2 * level) / (2 * emphasis.norm()));
+    const std::vector<Packets::Best> best =
+        packets.best_for(rest, options.speed_price, options.contenders, options.contender_margin);
+    const double prominence = std::max(1.0, (best[0].energy - 2 * level) / (2 * emphasis.norm()));
     const double trust = 1 - std::pow(options.chance_prominence / prominence, 2);
     if (found > 0 && trust <= 0 && !is_count_known) break;
 
-    const Svd seed = thin_svd(times(rest, best.phases));
-    if (seed.values.size() == 0) break;
-    Vector pattern = seed.u.col(0);
+    Vector pattern = seed_pattern(model, rest, emphasis, best);
+    if (pattern.isZero(0)) break;
     Vector course;
-    for (int pass = 0; pass < 2; ++pass) {
+    // A second pass, with the pattern that the data show, serves a clear course. It would let a
+    // faint one drift back to the noise.
+    for (int pass = best.size() < static_cast<std::size_t>(options.contenders) ? 0 : 1; pass < 2;
+         ++pass) {
       course = packets.denoised(inner(rest, pattern),
                                 options.packet_price * emphasis.dot(pattern.cwiseAbs2()));
       pattern = times(rest, course).stableNormalized();
@@ -91,8 +124,8 @@ Matrix ColumnNoise::whiten_transposed(const Matrix& columns) const {
 Compressed compress(const Problem& problem, Index courses, bool is_count_known,
                     const RefinedOptions& options) {
   const CosineResponse response = to_cosines(problem, is_count_known ? courses + 1 : 3, options);
-  const Courses leading = leading_courses(response, Packets(*problem.model, response, options),
-                                          courses, is_count_known, options);
+  const Courses leading =
+      leading_courses(*problem.model, response, courses, is_count_known, options);
   Compressed made{times(response.samples,
                         times(response.cosines, response.scales.asDiagonal() * leading.shapes))};
   made.noise = noise_of(noise_like(leading, response), 1e-9 * made.columns.squaredNorm(), options);

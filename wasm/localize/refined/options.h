@@ -26,10 +26,14 @@ struct RefinedOptions {
   double fastest_rhythm = 45;   // Hz, of long packets
   double half_emphasis = 0.01;  // a pattern with this share of a typical field counts half
   // In noise variances. Fast packets are many and evoked responses slow, so the first packet of a
-  // course pays for each factor of e in its frequency. Each further one pays a fixed price.
+  // course pays for each factor of e in its frequency beyond the free one. Each further one pays a
+  // fixed price.
+  double free_speed = 15;  // Hz
   double speed_price = 30;
   double packet_price = 12;
-  double chance_prominence = 3;  // in standard deviations: what the best packet has by chance
+  double chance_prominence = 4.5;  // in standard deviations: what the best packet has by chance
+  Index contenders = 32;           // packets that are tried with every dipole, of those that are
+  double contender_margin = 40;    // at most this far behind the strongest
   double least_trust = 0.5;
 
   // The noise in space. A direction keeps this share of its variance beyond what chance gives.

@@ -26,8 +26,11 @@ std::vector<Packet> lay_out(const CosineResponse& response, const RefinedOptions
       std::numbers::pi * static_cast<double>(response.scales.size()) / response.duration;
   const double shortest = std::max({options.shortest_packet, span / kMostCentres, 1 / highest});
   std::vector<Packet> packets;
-  for (double length = shortest;
-       packets.empty() || length <= std::min(options.longest_packet, span); length *= 2) {
+  const auto lengths = static_cast<int>(std::log2(
+                           std::max(1.0, std::min(options.longest_packet, span) / shortest))) +
+                       1;
+  for (int octave = 0; octave < lengths; ++octave) {
+    const double length = std::ldexp(shortest, octave);
     const double fastest =
         std::min(highest, 2 * std::numbers::pi * options.fastest_rhythm + 1 / length);
     const double centres = std::ceil(span / length) + 1;
@@ -64,7 +67,8 @@ PacketShapes shapes_of(const CosineResponse& response, const RefinedOptions& opt
       even[0] /= std::numbers::sqrt2;
       odd = frequency > 0 ? Eigen::ArrayXd(above - below) : omega * length * above;
     }
-    shapes.log_speeds[p] = static_cast<float>(std::log(frequency + 1 / length));
+    shapes.log_speeds[p] = static_cast<float>(std::log(
+        std::max(1.0, (frequency + 1 / length) / (2 * std::numbers::pi * options.free_speed))));
     const std::complex<double> turn = std::polar(1.0, step * centre);
     std::complex<double> phase = 1;
     for (Index k = 0; k < count; ++k, phase *= turn)
@@ -79,7 +83,7 @@ Packets::Packets(const Model& model, const CosineResponse& response, const Refin
     : shapes_(&model.cached<PacketShapes>(
           {response.duration, response.window_from, response.window_to,
            static_cast<double>(response.scales.size()), options.shortest_packet,
-           options.longest_packet, options.fastest_rhythm},
+           options.longest_packet, options.fastest_rhythm, options.free_speed},
           [&] { return shapes_of(response, options); })),
       scales_(response.scales / response.scales.maxCoeff()) {
   const VectorF weights = scales_.cwiseAbs2().cast<float>();
@@ -95,7 +99,8 @@ Packets::Packets(const Model& model, const CosineResponse& response, const Refin
   }
 }
 
-Packets::Best Packets::best_for(const Matrix& signals, double speed_price) const {
+std::vector<Packets::Best> Packets::best_for(const Matrix& signals, double speed_price, Index most,
+                                             double margin) const {
   const Blocks products =
       project(shapes_->blocks, Factor(Matrix(scales_.asDiagonal() * signals.transpose())));
   VectorF energies(products.panels() * kLanes);
@@ -104,18 +109,21 @@ Packets::Best Packets::best_for(const Matrix& signals, double speed_price) const
     for (const Lanes3& row : products.panel(p)) energy += dot(row, inverse_grams_[p] * row);
     store(&energies[p * kLanes], energy);
   }
-  const Index best =
-      top(energies.head(products.count()) - static_cast<float>(speed_price) * shapes_->log_speeds,
-          1)
-          .front();
-  return {energies[best], thin_svd(scales_.asDiagonal() * shapes_->blocks.block(best), 0.03).u};
+  const VectorF prices = static_cast<float>(speed_price) * shapes_->log_speeds;
+  std::vector<Best> best;
+  for (const Index p : top(energies.head(products.count()) - prices, most)) {
+    if (!best.empty() && energies[p] - prices[p] < best[0].energy - best[0].price - margin) break;
+    best.push_back({energies[p], prices[p],
+                    thin_svd(scales_.asDiagonal() * shapes_->blocks.block(p), 0.03).u});
+  }
+  return best;
 }
 
 Vector Packets::denoised(const Vector& signal, double price) const {
   Matrix basis(signal.size(), 0);
   Vector rest = signal;
   for (Index step = 0; step < kMostPacketsInCourse && basis.cols() < signal.size(); ++step) {
-    const Best best = best_for(rest.transpose(), 0);
+    const Best best = best_for(rest.transpose(), 0, 1, 0).front();
     if (step > 0 && best.energy < price) break;
     const Matrix added = thin_svd(without(basis, best.phases), 0.03).u;
     basis.conservativeResize(Eigen::NoChange, basis.cols() + added.cols());

@@ -16,13 +16,16 @@ class Packets {
  public:
   Packets(const Model& model, const CosineResponse& response, const RefinedOptions& options);
 
-  // The packet that holds most energy of all these signals (rows × cosines) together, less the
-  // price times the logarithm of its frequency.
+  // Up to `most` packets that hold most energy of all these signals (rows × cosines) together, less
+  // the price times the logarithm of their frequency. None is further than `margin` behind the
+  // first.
   struct Best {
     double energy = 0;
-    Matrix phases;  // cosines × 2, orthonormal
+    double price = 0;
+    Matrix phases;  // cosines × 2 or 1, orthonormal
   };
-  Best best_for(const Matrix& signals, double speed_price) const;
+  std::vector<Best> best_for(const Matrix& signals, double speed_price, Index most,
+                             double margin) const;
 
   // The sum of the packets that each add `price` to the fit of one signal, and at least one:
   // orthogonal matching pursuit.
