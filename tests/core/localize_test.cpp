@@ -150,9 +150,11 @@ TEST(Window, PeakIsSoughtFromTimeZeroAndCutAtTheEnd) {
   Response response = test::response_to({}, 0);
   response.data.col(10) *= 100;
   response.data.col(140) *= 10;
-  const Window window = make_problem(test::small_model(), response, {}).window;
+  const Window window =
+      make_problem(test::small_model(), response, {.remove_artefacts = false}).window;
   EXPECT_EQ((Indices{window.first, window.peak, window.last}), (Indices{120, 140, 149}));
-  const Window given = make_problem(test::small_model(), response, {-0.09, 0.0}).window;
+  const Window given =
+      make_problem(test::small_model(), response, {-0.09, 0.0, 0.08, false}).window;
   EXPECT_EQ((Indices{given.first, given.peak, given.last}), (Indices{5, 10, 50}));
 }
 

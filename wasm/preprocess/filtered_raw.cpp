@@ -32,7 +32,7 @@ void pad_edge(Octet* edge, Index outwards, Index count, Index known, bool is_lev
   for (Index i = 1; i <= count; ++i) {
     Octet& padding = edge[outwards * i];
     if (i >= known) {
-      padding = {};
+      padding = Octet{Lanes{}, Lanes{}};
     } else {
       const Octet& mirrored = is_level ? *edge : edge[-outwards * i];
       padding = {2 * edge->re - mirrored.re, 2 * edge->im - mirrored.im};
