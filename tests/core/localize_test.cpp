@@ -61,7 +61,10 @@ TEST(Refined, CountsFromNoneUp) {
         solve(test::response_to(truth, 3, 1), {.method = "refined", .sources = std::nullopt})
             .selection;
     EXPECT_EQ(test::sorted(selection.sources), truth);
-    EXPECT_GT(selection.count_probabilities[truth.size()], 0.75);
+    EXPECT_GT(selection.count_probabilities[truth.size()], 0.7);
+    if (!truth.empty()) {
+      EXPECT_GT(selection.count_probabilities[truth.size() + 1], 0.15);
+    }
   }
 }
 

@@ -135,8 +135,9 @@ Compressed compress(const Problem& problem, Index courses, bool is_count_known,
       1e-3, options.model_error ? std::hypot(options.field_error, options.extent_error) : 0);
   for (Index j = 0; j < made.columns.cols(); ++j) {
     const Vector squares = made.noise.whiten(made.columns.col(j)).cwiseAbs2();
+    const Index last = squares.size() - options.reached_patterns;
     const double variance =
-        std::max(1 + error * error * squares.sum(), squares.tail(squares.size() / 3).mean());
+        std::max(1 + error * error * squares.sum(), last > 0 ? squares.tail(last).mean() : 0);
     made.columns.col(j) *= std::sqrt(leading.trust[j] / variance);
   }
   return made;

@@ -39,6 +39,7 @@ struct RefinedOptions {
   // The noise in space. A direction keeps this share of its variance beyond what chance gives.
   double background_share = 0.3;
   double chance_variance = 3;
+  Index reached_patterns = 64;  // beyond these, a column holds nothing but noise
 
   // The sources.
   double tangential_spread = 0.3;  // of a moment, over its size along the normal
@@ -51,8 +52,9 @@ struct RefinedOptions {
   Index most_sources = 8;
   double source_cost = 10;  // nats: about the most that the search finds in recorded noise alone
   double spurious_share = 0.006;  // of the other sources' evidence, that a new one pays too
-  // Evidence is divided by it. Real noise has heavy tails, and a source can hide beside another.
-  double count_temperature = 5;
+  double count_temperature = 5;   // evidence is divided by it, since real noise has heavy tails
+  // A source that hides beside another leaves no evidence, so one more always keeps these odds.
+  double hidden_odds = 0.25;
 };
 
 }  // namespace qm

@@ -52,10 +52,14 @@ Counts count_sources(const Model& model, const Compressed& compressed, Posterior
   return counts;
 }
 
-std::vector<double> probabilities_of(const Counts& counts, Index most, double temperature) {
+std::vector<double> probabilities_of(const Counts& counts, Index most,
+                                     const RefinedOptions& options) {
   Vector odds = Vector::Zero(most + 1);
   for (Index count = 0; count < std::ssize(counts.evidence); ++count)
-    odds[count] = std::exp((counts.evidence[count] - counts.evidence[counts.best()]) / temperature);
+    odds[count] = std::exp((counts.evidence[count] - counts.evidence[counts.best()]) /
+                           options.count_temperature);
+  if (const Index more = counts.best() + 1; more > 1 && more <= most)
+    odds[more] = std::max(odds[more], options.hidden_odds);
   odds /= odds.sum();
   return {odds.begin(), odds.end()};
 }
@@ -117,7 +121,7 @@ Selection select_refined(const Problem& problem, const Settings& settings,
   Counts counts = count_sources(model, compressed, posterior, most, settings, progress);
   Selection selection = std::move(counts.starts[counts.best()]);
   report(model, posterior, counts.sets[counts.best()], options, selection);
-  selection.count_probabilities = probabilities_of(counts, most, options.count_temperature);
+  selection.count_probabilities = probabilities_of(counts, most, options);
   if (counts.best() == most) {
     selection.diagnostics +=
         warning("count-limit", "The count stopped at its limit of ", most,
