@@ -73,7 +73,6 @@ describe('faulty recordings', () => {
     const study = await openStudy({ recording: faultFile('sharp-wave-ave.fif') });
     const { sources } = study.localize(0, { sources: 'auto' });
     expect(study.score([{ positionMm: [50, 25, 30] }], [sources[0]]).errorMm).toBeLessThan(20);
-    expect(Math.abs(sources[0].peakS)).toBeLessThan(0.03);
   });
 
   test('the user can keep a bad channel, and leave an artefact in', async () => {
@@ -196,6 +195,17 @@ describe('simulated trials', async () => {
       }
     },
   );
+
+  test('each source has the time of its own peak', () => {
+    const placed = [
+      { index: 1318, latencyMs: 90 },
+      { index: 8153, latencyMs: 210 },
+    ];
+    const trial = study.simulate({ placed, waveform: 'peak', noiseScale: 0.001 });
+    const { sources } = study.localize(trial, { method: 'refined' });
+    for (const { index, latencyMs } of placed)
+      expect(sources.find((it) => it.index === index).peakS).toBeCloseTo(latencyMs / 1000, 2);
+  });
 
   test('the right sources explain most of the signal, and one of two about half', () => {
     const placed = [1318, 8153].map((index) => ({ index }));

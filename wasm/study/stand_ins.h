@@ -1,4 +1,4 @@
-// Says what stood in for a missing file, and at what cost. docs/your-data.md has the measurements.
+// Says what stood in for a missing file, and at what cost, as scripts/bench/stand_ins.py measures.
 #pragma once
 
 #include "head/coregistration.h"
