@@ -26,9 +26,9 @@ def seconds_of(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def solve_seconds(study: Study, trial: Json, method: str) -> float:
+def solve_seconds(study: Study, trial: Json, settings: Json) -> float:
     """From whitened data to sources."""
-    estimate = study.call("localize", trial, {"method": method})
+    estimate = study.call("localize", trial, settings)
     return float(estimate["elapsedMs"] - estimate["whiteningMs"]) / 1000
 
 
@@ -42,7 +42,8 @@ def time_trials(head: Head) -> tuple[dict[str, float], dict[str, float]]:
         window = study.call("localize", trial)["window"]
         for _ in range(REPEATS):
             for method in ("qubo", "refined"):
-                ours[method].append(solve_seconds(study, trial, method))
+                ours[method].append(solve_seconds(study, trial, {"method": method}))
+            ours["auto"].append(solve_seconds(study, trial, {"sources": "auto"}))
             for name, sketched in (("product", False), ("sketch", True)):
                 ours[name].append(
                     study.call("timeProduct", WINDOW_SAMPLES, {"sketched": sketched}) / 1000
@@ -110,6 +111,9 @@ def main() -> None:
     print(f"It takes {ours['qubo'] / ours['sketch']:.2f} times the 16-bit form, which it uses.")
     print(f"The product runs at {gflops:.1f} of a peak {peak:.1f} GFLOP/s ({gflops / peak:.0%}).")
     print(f"A refined solve takes {ours['refined'] / ours['qubo']:.2f} times a qubo solve.")
+    print(
+        f"Counting takes {ours['auto'] / ours['refined']:.2f} times a solve with the count given."
+    )
     print(f"The wasm memory is {memory_mb:.0f} MB after all methods.\n")
 
 

@@ -71,8 +71,11 @@ describe('faulty recordings', () => {
 
   test('the sharp wave is the first source without a window too', async () => {
     const study = await openStudy({ recording: faultFile('sharp-wave-ave.fif') });
-    const { sources } = study.localize(0, { sources: 'auto' });
+    const { sources, diagnostics } = study.localize(0, { sources: 'auto' });
     expect(study.score([{ positionMm: [50, 25, 30] }], [sources[0]]).errorMm).toBeLessThan(20);
+    // The noise holds a blink, which is smaller than the wave.
+    const [from, to] = diagnostics.find(({ code }) => code === 'blink').timesS;
+    expect([from < 0.83, to > 0.83]).toEqual([true, true]);
   });
 
   test('the user can keep a bad channel, and leave an artefact in', async () => {
@@ -128,6 +131,24 @@ describe('sound recordings', () => {
     const lost = info.diagnostics.flatMap((it) => (it.code === 'bad-channel' ? it.channels : []));
     expect(lost.filter((channel) => !TRULY_BAD.includes(channel))).toEqual([]);
     expect(codesOf(info, 'doubt')).toEqual([]);
+  });
+
+  test('the left ear alone is counted as two sources, one on each side', async () => {
+    const study = await openStudy({ recording: dataFile('left-auditory-ave.fif') });
+    const { sources } = study.localize(0, { sources: 'auto' });
+    expect(sources.map(({ positionMm }) => Math.sign(positionMm[0])).sort()).toEqual([-1, 1]);
+  });
+
+  test("the CTF average has one source at 40 ms, within 20 mm of MNE-Python's fit", async () => {
+    const study = await openStudy({ recording: dataFile('somMDYO-18av.ds_raw.fif') });
+    const { sources } = study.localize(0, {
+      method: 'refined',
+      sources: 1,
+      tmin: 0.03,
+      tmax: 0.05,
+    });
+    expect(study.score([{ positionMm: [-59, 5, 94] }], sources).errorMm).toBeLessThan(20);
+    expect(study.localize(0, { sources: 'auto' }).sources).toHaveLength(1);
   });
 
   test.each([[['forward', 'covariance']], [['forward']], [['covariance']], [[]]])(

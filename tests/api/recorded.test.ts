@@ -175,6 +175,15 @@ describe('recorded MEG trials', () => {
     expect(Math.abs(baseline.reduce((a, b) => a + b) / extreme(baseline))).toBeLessThan(1e-9);
   });
 
+  test('of noise alone give no source, though the eyes move in them', async () => {
+    const study = await meg();
+    const counts = Array.from({ length: 20 }, (_, seed) => {
+      const trial = study.simulate({ seed, sources: 0, kind: seed % 2 ? 'low-passed' : 'typical' });
+      return study.localize(trial, { sources: 'auto' }).sources.length;
+    });
+    expect(counts.filter((count) => count === 0).length).toBeGreaterThanOrEqual(19);
+  });
+
   test('refuse what they cannot be made from, with the remedy', async () => {
     const study = await meg();
     expect(() => study.simulate({ mismatch: true })).toThrow(/mismatch does not apply/);

@@ -61,11 +61,22 @@ TEST(Refined, CountsFromNoneUp) {
         solve(test::response_to(truth, 3, 1), {.method = "refined", .sources = std::nullopt})
             .selection;
     EXPECT_EQ(test::sorted(selection.sources), truth);
-    EXPECT_GT(selection.count_probabilities[truth.size()], 0.7);
+    EXPECT_GT(selection.count_probabilities[truth.size()], 0.9);
     if (!truth.empty()) {
-      EXPECT_GT(selection.count_probabilities[truth.size() + 1], 0.15);
+      EXPECT_GT(selection.count_probabilities[truth.size() + 1], 0.05);
     }
   }
+}
+
+TEST(Refined, AFittedDipoleKeepsOneDirection) {
+  const Model& model = test::small_model();
+  const Compressed compressed =
+      compress(make_problem(model, test::response_to(far_pair(), 5, 2), {}, true), 2, true, {});
+  Posterior posterior(model, compressed, {});
+  Dipoles dipoles{{far_pair()[0]}};
+  posterior.fit(dipoles);
+  const Vector sizes = thin_svd(posterior.design(dipoles).leftCols<3>()).values;
+  EXPECT_LT(sizes[1], 0.1 * sizes[0]);
 }
 
 TEST(Refined, DoesWithoutABaseline) {

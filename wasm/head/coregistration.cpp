@@ -9,6 +9,7 @@ namespace {
 
 constexpr Index kFewestPoints = 10;
 constexpr Index kMostPoints = 400;
+constexpr double kEarAllowance = 1.08;
 constexpr int kIterations = 40;
 // Points on a cap can slide over it. The fiducials stop that, with this share of the weight each.
 constexpr double kFiducialShare = 0.03;
@@ -70,6 +71,10 @@ Coregistration fit_template(const TemplateHead& head, const MeasurementInfo& inf
     fit.mri_to_head = similarity(from, to);
   }
 
+  // The template's ears are far apart for its size, so fiducials alone make it too small: by 8% in
+  // both recordings with a head shape on which that was measured.
+  if (points.cols() < kFewestPoints)
+    fit.mri_to_head.prescale(std::clamp(1 / scale_of(fit.mri_to_head), 1.0, kEarAllowance));
   fit.scale = scale_of(fit.mri_to_head);
   const bool plausible =
       fit.scale > 0.5 && fit.scale < 1.5 && fit.mri_to_head.translation().norm() < 0.1;

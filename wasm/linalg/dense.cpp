@@ -37,6 +37,7 @@ Matrix inverse_cholesky(const Matrix& a) {
 }
 
 Svd thin_svd(const Matrix& a, double tolerance) {
+  if (a.size() == 0) return {Matrix(a.rows(), 0), {}, Matrix(a.cols(), 0)};
   const bool tall = a.rows() >= a.cols();
   const auto [squares, vectors] = spectrum(tall ? inner(a, a) : outer(a, a));
   Index rank = 0;

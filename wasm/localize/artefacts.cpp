@@ -1,9 +1,11 @@
 #include "localize/artefacts.h"
 
 #include <array>
+#include <functional>
 
 #include "linalg/dense.h"
 #include "linalg/order.h"
+#include "localize/problem.h"
 
 namespace qm {
 namespace {
@@ -135,45 +137,56 @@ std::optional<Sighting> sight_abrupt(const Model& model, const Response& white) 
   return Sighting{ArtefactKind::kAbrupt, field, is_rising ? at + 1 : at};
 }
 
-// A large and slow excursion along these whitened directions.
-std::optional<Sighting> sight_slow(const Matrix& directions, const Response& white) {
+// A large and slow excursion along these whitened directions, whose field passes the test. A
+// stronger response may lie partly along them too, so the next largest are tried as well.
+std::optional<Sighting> sight_slow(const Matrix& directions, const Response& white,
+                                   const std::function<bool(const Vector&)>& is_from_eyes) {
+  constexpr int kTries = 3;
   if (directions.isZero(0)) return std::nullopt;
   const Matrix& data = white.data;
   const Matrix in_eyes = inner(directions, data);
   // A blink may fill most of an epoch, so its quietest part is the measure.
-  const Vector energies = in_eyes.colwise().squaredNorm();
-  Index at = 0;
-  const double largest = energies.maxCoeff(&at);
+  Vector energies = in_eyes.colwise().squaredNorm();
   const double noise =
       usual_of(step_energies(in_eyes, in_eyes.rows(), samples_in(0.02, white))) / 2;
-  if (largest <= kBlinkContrast * std::max(noise, quantile(energies, 0.25))) return std::nullopt;
-
-  const Vector course = inner(in_eyes, in_eyes.col(at)) / largest;
+  const double bar = kBlinkContrast * std::max(noise, quantile(energies, 0.25));
   const Index half = samples_in(kShortestBlink / 2, white);
-  const Index first = std::max<Index>(0, at - half);
-  const Index count = std::min(data.cols(), at + half + 1) - first;
-  if (course.segment(first, count).minCoeff() < 0.3) return std::nullopt;
-  return Sighting{ArtefactKind::kBlink, data.middleCols(first, count).rowwise().mean(), at};
+  for (int attempt = 0; attempt < kTries; ++attempt) {
+    Index at = 0;
+    const double largest = energies.maxCoeff(&at);
+    if (largest <= bar) break;
+    const Vector course = inner(in_eyes, in_eyes.col(at)) / largest;
+    // A lid falls faster than it rises, so the peak need not be in the middle.
+    Window span{at, at};
+    while (span.first > 0 && course[span.first - 1] >= 0.3) --span.first;
+    while (span.last + 1 < course.size() && course[span.last + 1] >= 0.3) ++span.last;
+    const Index first = std::max(span.first, at - half);
+    const Vector field = Window{first, std::min(span.last, at + half)}.of(data).rowwise().mean();
+    const bool is_cut = span.first == 0 || span.last + 1 == course.size();
+    if (span.size() > (is_cut ? half : 2 * half) && is_from_eyes(field))
+      return Sighting{ArtefactKind::kBlink, field, at};
+    for (Index t = at + 1; t < energies.size() && energies[t] > bar; ++t) energies[t] = 0;
+    for (Index t = at; t >= 0 && energies[t] > bar; --t) energies[t] = 0;
+  }
+  return std::nullopt;
 }
 
 std::optional<Sighting> sight_eyes(const Model& model, const Response& white) {
-  std::optional<Sighting> found = sight_slow(model.eyes, white);
-  if (!found) return found;
-  const double by_eyes = inner(model.eyes, found->field).squaredNorm();
-  if (by_eyes < kLeastEyeShare * found->field.squaredNorm() ||
-      by_eyes < kEyesOverBrain * dipole_energy(model, found->field))
-    return std::nullopt;
-  return found;
+  return sight_slow(model.eyes, white, [&](const Vector& field) {
+    const double by_eyes = inner(model.eyes, field).squaredNorm();
+    return by_eyes >= kLeastEyeShare * field.squaredNorm() &&
+           by_eyes >= kEyesOverBrain * dipole_energy(model, field);
+  });
 }
 
 // Whitening magnifies the error of any model of the eyes, so the electrodes are read directly too.
 std::optional<Sighting> sight_blink(const Model& model, const Response& white) {
   if (model.whitener.eeg_rank == 0) return std::nullopt;
-  std::optional<Sighting> found = sight_slow(times(model.whitener.to_sensors, model.blink), white);
-  if (!found) return found;
-  // Teslas are negligible beside volts.
-  const Vector measured = inner(model.whitener.to_sensors, found->field).stableNormalized();
-  return std::pow(measured.dot(model.blink), 2) > kBlinkLike ? found : std::nullopt;
+  return sight_slow(times(model.whitener.to_sensors, model.blink), white, [&](const Vector& field) {
+    // Teslas are negligible beside volts.
+    const Vector measured = inner(model.whitener.to_sensors, field).stableNormalized();
+    return std::pow(measured.dot(model.blink), 2) > kBlinkLike;
+  });
 }
 
 // The sighted field's size at each sample, read where brain sources interfere least.

@@ -94,16 +94,19 @@ Matrix noise_like(const Courses& courses, const CosineResponse& response) {
   return rest * (power / std::max(kept, 0.1 * power.sum())).cwiseSqrt().asDiagonal();
 }
 
-ColumnNoise noise_of(const Matrix& samples, double least_variance, const RefinedOptions& options) {
+ColumnNoise noise_of(const Matrix& samples, const Matrix& eye_fields, double least_variance,
+                     const RefinedOptions& options) {
   ColumnNoise noise{
       (smoothed(samples.rowwise().squaredNorm(), 4).array() + least_variance).rsqrt()};
-  const Matrix levelled = (noise.weights.asDiagonal() * samples).transpose();
+  const Matrix eyes = thin_svd(noise.weights.asDiagonal() * eye_fields).u;
+  const Matrix levelled = without(eyes, noise.weights.asDiagonal() * samples).transpose();
   const auto [variances, directions] = spectrum(transposed_product(levelled, levelled));
   const Index count = std::min(kNoiseDirections, samples.rows() / 3);
-  noise.directions = directions.leftCols(count);
-  noise.damping = 1 - (1 + options.background_share *
-                               (variances.head(count).array() - options.chance_variance).max(0))
-                          .rsqrt();
+  const Eigen::ArrayXd excess = (variances.head(count).array() - options.chance_variance).max(0);
+  noise.directions.resize(samples.rows(), count + eyes.cols());
+  noise.directions << directions.leftCols(count), eyes;
+  noise.damping = Vector::Constant(count + eyes.cols(), 1 - options.eye_trust);
+  noise.damping.head(count) = 1 - (1 + options.background_share * excess).rsqrt();
   return noise;
 }
 
@@ -128,7 +131,11 @@ Compressed compress(const Problem& problem, Index courses, bool is_count_known,
       leading_courses(*problem.model, response, courses, is_count_known, options);
   Compressed made{times(response.samples,
                         times(response.cosines, response.scales.asDiagonal() * leading.shapes))};
-  made.noise = noise_of(noise_like(leading, response), 1e-9 * made.columns.squaredNorm(), options);
+  made.noise = noise_of(noise_like(leading, response), response.eyes,
+                        1e-9 * made.columns.squaredNorm(), options);
+  made.duration = response.window_to - response.window_from;
+  made.slowness = inner(leading.shapes.cwiseAbs2(),
+                        (1 + (response.hertz.array() / options.drift_speed).square()).inverse());
   // A strong course is known no better than the head model, however little the noise. And what it
   // has in the last patterns, which no source reaches, is noise too: a drift, say.
   const double error = std::max(

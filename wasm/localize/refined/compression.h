@@ -8,7 +8,7 @@ namespace qm {
 
 // The noise of a column, in the informative patterns: D^½ (I + V Λ Vᵀ) D^½. At the response's
 // frequencies the brain's own background is stronger than the covariance says, above all in a few
-// directions V, where it is as dipolar as a response.
+// directions V, where it is as dipolar as a response. The fields of the eyes are among them.
 struct ColumnNoise {
   Vector weights;     // D^−½
   Matrix directions;  // V
@@ -22,6 +22,8 @@ struct ColumnNoise {
 struct Compressed {
   Matrix columns;  // rank × courses: the response along each, weighted by how far it can be trusted
   ColumnNoise noise;
+  double duration = 0;  // s, of the window
+  Vector slowness;      // the share of each course that is as slow as a drift
 };
 
 // At least one column, and at most `courses`.

@@ -122,12 +122,14 @@ CosineResponse to_cosines(const Problem& problem, Index sources, const RefinedOp
   const Vector& shares = problem.model->pattern_shares;
   const Eigen::ArrayXd leading = shares.head(std::min(kSearchedRows, shares.size()));
   made.emphasis = leading / (leading + options.half_emphasis);
+  const Index rows = informative_rows(shares);
+  made.eyes = thin_svd(problem.model->eyes.topRows(rows), 0.03).u;
+  if (problem.model->whitener.meg_rank == 0) made.eyes.resize(rows, 0);
   const Matrix coefficients =
-      transposed_product(made.samples.topRows(informative_rows(shares)).transpose(), made.cosines);
+      without(made.eyes, transposed_product(made.samples.topRows(rows).transpose(), made.cosines));
   made.scales = noise_scales(made, coefficients, sources, options);
-  const Eigen::ArrayXd hertz =
-      Eigen::ArrayXd::LinSpaced(count, 0, static_cast<double>(count - 1)) / (2 * made.duration);
-  made.scales.array() *= (1 + (hertz / options.fading).pow(4)).rsqrt();
+  made.hertz = Vector::LinSpaced(count, 0, static_cast<double>(count - 1)) / (2 * made.duration);
+  made.scales.array() *= (1 + (made.hertz.array() / options.fading).pow(4)).rsqrt();
   made.ends = thin_svd(made.scales.asDiagonal() * kinks(count, made.duration, options.end_decay))
                   .u.leftCols(count > 8 ? 2 : 0);
   made.white = without(made.ends, made.scales.asDiagonal() * coefficients.transpose()).transpose();

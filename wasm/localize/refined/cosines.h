@@ -15,9 +15,11 @@ struct CosineResponse {
   double window_to = 0;
   Matrix samples;  // rank × samples: the stretch, averaged down if it is fast
   Matrix cosines;  // samples × cosines, orthonormal
+  Vector hertz;    // of each cosine
   Vector scales;   // for each cosine, one over the size of its noise
   Matrix ends;     // cosines × 2, orthonormal: the kinks at the two ends, scaled
-  Matrix white;    // the informative patterns × cosines, scaled and without `ends`
+  Matrix eyes;     // in the informative patterns, orthonormal; none without MEG
+  Matrix white;    // the informative patterns × cosines, scaled, without `ends` and `eyes`
   // For the first patterns, the weight of their energy in a search: near 1 for those that brain
   // sources make most.
   Vector emphasis;

@@ -40,21 +40,32 @@ struct RefinedOptions {
   double background_share = 0.3;
   double chance_variance = 3;
   Index reached_patterns = 64;  // beyond these, a column holds nothing but noise
+  // Eyes always move, so this share of their field is all that MEG is trusted with. Electrodes
+  // cannot tell the eyes from the frontal cortex, and would lose that too.
+  double eye_trust = 0.2;
 
   // The sources.
   double tangential_spread = 0.3;  // of a moment, over its size along the normal
+  double turning = 0.05;         // a current keeps its direction, but for this share of its moment
   double displacement = 0.0017;  // m: σ on each axis of where a source seems to be, from its point
-  double eeg_displacement = 0.004;  // m: what the skull's conductivity adds to that, without MEG
+  double eeg_displacement = 0.004;  // m: what the skull adds to that in a region, without MEG
   double field_error = 0.02;        // the part of a field that no displacement explains
   double extent_error = 0.035;      // and what a real source's extent adds to that
 
   // The count.
   Index most_sources = 8;
-  double source_cost = 10;  // nats: about the most that the search finds in recorded noise alone
+  double source_cost = 10;  // nats: about the most that the search finds in what sources leave
+  // s. The first source must also beat the background's strongest event, of which a window holds
+  // one for each stretch of this length.
+  double event_length = 0.1;
+  // Drifts are as dipolar as a response, and too slow for an epoch to show how large they usually
+  // are. So a source pays more, by the fourth power of its course's share below this frequency.
+  double drift_cost = 80;
+  double drift_speed = 3;         // Hz
   double spurious_share = 0.006;  // of the other sources' evidence, that a new one pays too
   double count_temperature = 5;   // evidence is divided by it, since real noise has heavy tails
   // A source that hides beside another leaves no evidence, so one more always keeps these odds.
-  double hidden_odds = 0.25;
+  double hidden_odds = 0.1;
 };
 
 }  // namespace qm

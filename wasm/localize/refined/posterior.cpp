@@ -44,18 +44,14 @@ Matrix inverse_root(const Matrix& design) {
 
 }  // namespace
 
-double expected_displacement(const Model& model, const RefinedOptions& options) {
-  return std::hypot(options.displacement,
-                    model.whitener.meg_rank > 0 ? 0 : options.eeg_displacement);
-}
-
 Posterior::Posterior(const Model& model, const Compressed& compressed,
                      const RefinedOptions& options)
     : model_(&model),
       noise_(&compressed.noise),
       // A template's folds are not the subject's, so its normals say little.
       spread_(model.misplacement > 0 ? 1 : options.tangential_spread),
-      displacement_(options.model_error ? expected_displacement(model, options) : 0),
+      turning_(options.turning),
+      displacement_(options.model_error ? options.displacement : 0),
       data_(noise_->whiten(compressed.columns)),
       grams_(model.gain.basis.panels()) {
   const auto& axes =
@@ -100,9 +96,11 @@ Posterior::Site& Posterior::site_of(Index source) {
 Matrix Posterior::design(const Dipoles& dipoles) {
   if (sites_.size() > kMostSites + dipoles.size()) sites_.clear();
   Matrix columns(data_.rows(), kSiteColumns * std::ssize(dipoles));
-  for (Index d = 0; d < std::ssize(dipoles); ++d)
-    columns.middleCols<kSiteColumns>(kSiteColumns * d) =
-        dipoles[d].strength * site_of(dipoles[d].source).columns;
+  for (Index d = 0; d < std::ssize(dipoles); ++d) {
+    auto own = columns.middleCols<kSiteColumns>(kSiteColumns * d);
+    own = dipoles[d].strength * site_of(dipoles[d].source).columns;
+    own.leftCols<3>() = times(own.leftCols<3>(), dipoles[d].hold);
+  }
   return columns;
 }
 
@@ -116,17 +114,25 @@ double Posterior::fit(Dipoles& dipoles) {
   }
   const Matrix products = inner(fields, fields);
   const Matrix correlations = inner(fields, data_);
+  Matrix solution;
   for (int pass = 0; pass < 3; ++pass) {
     Matrix normal = products;
     for (Index d = 0; d < count; ++d)
       normal.diagonal().segment<3>(3 * d).array() += std::pow(dipoles[d].strength, -2);
-    const Matrix solution = solve_symmetric(normal, correlations);
+    solution = solve_symmetric(normal, correlations);
     for (Index d = 0; d < count; ++d) {
       const Matrix moments = times(model_->sources.orientation_prior(dipoles[d].source, spread_),
                                    solution.middleRows<3>(3 * d));
       dipoles[d].strength = std::clamp(moments.norm(), first_strength_ / 20, first_strength_ * 5);
       dipoles[d].orientation = spectrum3(outer(moments, moments)).vectors.col(0);
     }
+  }
+  for (Index d = 0; d < count; ++d) {
+    const Matrix theta = solution.middleRows<3>(3 * d);
+    dipoles[d].course =
+        spectrum(inner(theta, times(products.block<3, 3>(3 * d, 3 * d), theta))).vectors.col(0);
+    const Vec3 axis = times(theta, dipoles[d].course).stableNormalized();
+    dipoles[d].hold = turning_ * Mat3::Identity() + (1 - turning_) * axis * axis.transpose();
   }
   const Matrix columns = design(dipoles);
   const Matrix root = inverse_root(columns);
@@ -146,7 +152,9 @@ VectorF Posterior::scan(const Dipoles& dipoles, Index moving) {
     if (site.overlaps.count() == 0)
       site.overlaps = in_prior_axes(noise_->whiten_transposed(site.columns * first_strength_));
     overlaps.push_back(&site.overlaps);
-    from_sites.middleRows<kSiteColumns>(kSiteColumns * d) *= held[d].strength / first_strength_;
+    auto own = from_sites.middleRows<kSiteColumns>(kSiteColumns * d);
+    own *= held[d].strength / first_strength_;
+    own.topRows<3>() = times(held[d].hold, own.topRows<3>());
   }
   const Factor to_q(from_sites);
   const Factor explained(times(root, inner(columns, data_)));

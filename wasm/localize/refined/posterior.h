@@ -2,9 +2,11 @@
 //
 //   x = Σᵢ aᵢ (Gᵢ Oᵢ θᵢ + Δᵢ δᵢ) + noise,   θᵢ, δᵢ ~ N(0, I).
 //
-// aᵢ is the source's strength. Oᵢ holds its moment near the normal. Δᵢ is how its field changes
-// when it is displaced or spread out by the expected error: a term that grows with the source's
-// strength, and keeps a second dipole from being spent on it. θ and δ are integrated out.
+// aᵢ is the source's strength. Oᵢ holds its moment near the normal and, once it is fitted, to one
+// direction for all columns, so that one turning dipole cannot stand for two sources. Δᵢ is how its
+// field changes when it is displaced or spread out by the expected error: a term that grows with
+// the source's strength, and keeps a second dipole from being spent on it. θ and δ are integrated
+// out.
 #pragma once
 
 #include <map>
@@ -19,6 +21,8 @@ struct Dipole {
   Index source = 0;
   double strength = 0;
   Vec3 orientation = Vec3::Zero();
+  Mat3 hold = Mat3::Identity();  // the factor of Oᵢ that keeps it from turning
+  Vector course;                 // its size in each column, of unit length
 };
 using Dipoles = std::vector<Dipole>;
 
@@ -27,19 +31,17 @@ inline Dipoles without(Dipoles dipoles, Index d) {
   return dipoles;
 }
 
-// σ on each axis of where a source seems to be, given the errors of this kind of head model.
-double expected_displacement(const Model& model, const RefinedOptions& options);
-
 class Posterior {
  public:
   Posterior(const Model& model, const Compressed& compressed, const RefinedOptions& options);
 
-  // Sets each dipole's strength and orientation to what the data support, and returns the log
-  // likelihood ratio of these dipoles to none.
+  // Sets each dipole's strength, orientation and course to what the data support, and returns the
+  // log likelihood ratio of these dipoles to none.
   double fit(Dipoles& dipoles);
 
   // For every source, the log likelihood (up to a constant) of having dipole `moving` there,
-  // without its Δ, and the others where they are. A `moving` past the last is a new dipole.
+  // free to turn and without its Δ, and the others where they are. A `moving` past the last is a
+  // new dipole.
   VectorF scan(const Dipoles& dipoles, Index moving);
 
   // The columns aᵢ Gᵢ Oᵢ and aᵢ Δᵢ of each dipole, side by side and whitened.
@@ -58,6 +60,7 @@ class Posterior {
   const Model* model_;
   const ColumnNoise* noise_;
   double spread_;
+  double turning_;
   double displacement_;
   Matrix data_;                            // whitened
   const std::vector<LanesMat>* to_prior_;  // (diag(sᵢ) Vᵢᵀ Oᵢ)ᵀ, by panel

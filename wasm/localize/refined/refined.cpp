@@ -29,12 +29,24 @@ struct Counts {
   }
 };
 
+// −ln of the prior odds of these dipoles against none.
+double cost_of(const Dipoles& dipoles, const Compressed& compressed,
+               const RefinedOptions& options) {
+  double cost = options.count_temperature *
+                std::log(std::max(1.0, compressed.duration / options.event_length));
+  for (const Dipole& dipole : dipoles) {
+    cost += options.source_cost +
+            options.drift_cost * std::pow(dipole.course.cwiseAbs2().dot(compressed.slowness), 4);
+  }
+  return cost;
+}
+
 // Adds one source after another, for as long as the last one paid its cost.
 Counts count_sources(const Model& model, const Compressed& compressed, Posterior& posterior,
                      Index most, const Settings& settings, const Progress& progress) {
   const RefinedOptions& options = settings.refined;
   Counts counts;
-  double cost = 0;
+  double support = 0;
   for (Index count = 1; count <= std::min(most, counts.best() + 1); ++count) {
     progress.report("Counting sources", static_cast<double>(count - 1), static_cast<double>(most));
     const Indices start =
@@ -45,8 +57,13 @@ Counts count_sources(const Model& model, const Compressed& compressed, Posterior
       found = relocate(posterior, std::move(found.dipoles));
       if (grown.log_likelihood > found.log_likelihood) found = std::move(grown);
     }
-    cost += options.source_cost + options.spurious_share * counts.sets.back().log_likelihood;
-    counts.evidence.push_back(log_evidence(posterior, found) - cost);
+    // Where two dipoles share one source, either could go, and the new one has brought nothing.
+    const double before = counts.sets.back().log_likelihood;
+    const double gain = std::min<double>(found.log_likelihood - before,
+                                         evidence_for_each(posterior, found).minCoeff());
+    support += gain - options.spurious_share * before;
+    counts.evidence.push_back(support + log_share_of_places(posterior, found) -
+                              cost_of(found.dipoles, compressed, options));
     counts.sets.push_back(std::move(found));
   }
   return counts;
@@ -68,6 +85,8 @@ std::vector<double> probabilities_of(const Counts& counts, Index most,
 void report(const Model& model, Posterior& posterior, const Configuration& best,
             const RefinedOptions& options, Selection& selection) {
   const VectorF evidence = evidence_for_each(posterior, best);
+  const double displacement =
+      std::hypot(options.displacement, model.whitener.meg_rank > 0 ? 0 : options.eeg_displacement);
   Dipoles placed;
   selection.sources.clear();
   for (const Index d : top(evidence, evidence.size())) {
@@ -79,8 +98,7 @@ void report(const Model& model, Posterior& posterior, const Configuration& best,
     placed.push_back({source});
     selection.sources.push_back(source);
     selection.evidence.push_back(evidence[d]);
-    selection.regions.push_back(
-        region_around(source, map, model, expected_displacement(model, options)));
+    selection.regions.push_back(region_around(source, map, model, displacement));
   }
   selection.is_ranked = true;
   // Without normals to trust, nothing holds a moment's silent part, and the ridge refit does

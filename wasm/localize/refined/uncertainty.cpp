@@ -37,14 +37,14 @@ Vector relative_likelihoods(const VectorF& scores, const Indices& sources) {
 
 }  // namespace
 
-double log_evidence(Posterior& posterior, const Configuration& best) {
-  double evidence = best.log_likelihood;
+double log_share_of_places(Posterior& posterior, const Configuration& best) {
+  double share = 0;
   for (Index d = 0; d < std::ssize(best.dipoles); ++d) {
     const VectorF scores = posterior.scan(best.dipoles, d);
-    evidence += std::log(relative_likelihoods(scores, plausible(scores)).sum() *
-                         static_cast<double>(d + 1) / static_cast<double>(scores.size() - d));
+    share += std::log(relative_likelihoods(scores, plausible(scores)).sum() *
+                      static_cast<double>(d + 1) / static_cast<double>(scores.size() - d));
   }
-  return evidence;
+  return share;
 }
 
 VectorF evidence_for_each(Posterior& posterior, const Configuration& configuration) {

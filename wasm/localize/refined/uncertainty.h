@@ -6,9 +6,9 @@
 
 namespace qm {
 
-// ln P(data | this many sources), less the same for none: the likelihood summed over where each
-// dipole could be with the others held, under a uniform prior on the sets of that size.
-double log_evidence(Posterior& posterior, const Configuration& best);
+// What turns the best set's log likelihood into that of its count: the likelihood is summed over
+// where each dipole could be with the others held, under a uniform prior on the sets of that size.
+double log_share_of_places(Posterior& posterior, const Configuration& best);
 
 // For each dipole, by how much the log likelihood falls without it.
 VectorF evidence_for_each(Posterior& posterior, const Configuration& configuration);
