@@ -58,12 +58,13 @@ struct RefinedOptions {
   // s. The first source must also beat the background's strongest event, of which a window holds
   // one for each stretch of this length.
   double event_length = 0.1;
+  double eye_cost = 60;  // and it pays this times the squared share of its field that eyes make
   // Drifts are as dipolar as a response, and too slow for an epoch to show how large they usually
   // are. So a source pays more, by the fourth power of its course's share below this frequency.
   double drift_cost = 80;
   double drift_speed = 3;         // Hz
   double spurious_share = 0.006;  // of the other sources' evidence, that a new one pays too
-  double count_temperature = 5;   // evidence is divided by it, since real noise has heavy tails
+  double count_temperature = 6;   // evidence is divided by it, since real noise has heavy tails
   // A source that hides beside another leaves no evidence, so one more always keeps these odds.
   double hidden_odds = 0.1;
 };

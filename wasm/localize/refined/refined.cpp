@@ -1,5 +1,6 @@
 // The refined method: whiten in time, compress the whole response, run the paper's screening and
 // QUBO on what is left, and relocate the result over the whole source space.
+#include "linalg/dense.h"
 #include "linalg/order.h"
 #include "localize/methods.h"
 #include "localize/refined/uncertainty.h"
@@ -29,11 +30,19 @@ struct Counts {
   }
 };
 
-// −ln of the prior odds of these dipoles against none.
+// −ln of the prior odds that there is any source, where this is the best single one.
+double first_cost(const Model& model, const Dipole& first, const Compressed& compressed,
+                  const RefinedOptions& options) {
+  const Vector field = times(model.gain.block(first.source), first.orientation).stableNormalized();
+  return options.eye_cost * std::pow(inner(model.eyes, field).squaredNorm(), 2) +
+         options.count_temperature *
+             std::log(std::max(1.0, compressed.duration / options.event_length));
+}
+
+// And of each of these dipoles.
 double cost_of(const Dipoles& dipoles, const Compressed& compressed,
                const RefinedOptions& options) {
-  double cost = options.count_temperature *
-                std::log(std::max(1.0, compressed.duration / options.event_length));
+  double cost = 0;
   for (const Dipole& dipole : dipoles) {
     cost += options.source_cost +
             options.drift_cost * std::pow(dipole.course.cwiseAbs2().dot(compressed.slowness), 4);
@@ -62,6 +71,7 @@ Counts count_sources(const Model& model, const Compressed& compressed, Posterior
     const double gain = std::min<double>(found.log_likelihood - before,
                                          evidence_for_each(posterior, found).minCoeff());
     support += gain - options.spurious_share * before;
+    if (count == 1) support -= first_cost(model, found.dipoles[0], compressed, options);
     counts.evidence.push_back(support + log_share_of_places(posterior, found) -
                               cost_of(found.dipoles, compressed, options));
     counts.sets.push_back(std::move(found));
