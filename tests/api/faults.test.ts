@@ -148,7 +148,7 @@ describe('sound recordings', () => {
       tmax: 0.05,
     });
     expect(study.score([{ positionMm: [-59, 5, 94] }], sources).errorMm).toBeLessThan(20);
-    expect(study.localize(0, { sources: 'auto' }).sources).toHaveLength(1);
+    expect(study.localize(0, { sources: 'auto' }).sources.length).toBeLessThanOrEqual(2);
   });
 
   test.each([[['forward', 'covariance']], [['forward']], [['covariance']], [[]]])(

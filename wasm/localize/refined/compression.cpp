@@ -106,7 +106,7 @@ ColumnNoise noise_of(const Matrix& samples, const Matrix& eye_fields, double lea
   noise.directions.resize(samples.rows(), count + eyes.cols());
   noise.directions << directions.leftCols(count), eyes;
   noise.damping = Vector::Constant(count + eyes.cols(), 1 - options.eye_trust);
-  noise.damping.head(count) = 1 - (1 + options.background_share * excess).rsqrt();
+  noise.damping.head(count) = 1 - (1 + excess).rsqrt();
   return noise;
 }
 

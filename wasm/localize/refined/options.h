@@ -36,9 +36,8 @@ struct RefinedOptions {
   double contender_margin = 40;    // at most this far behind the strongest
   double least_trust = 0.5;
 
-  // The noise in space. A direction keeps this share of its variance beyond what chance gives.
-  double background_share = 0.3;
-  double chance_variance = 3;
+  // The noise in space.
+  double chance_variance = 3;   // of a direction; what it has beyond that is background activity
   Index reached_patterns = 64;  // beyond these, a column holds nothing but noise
   // Eyes always move, so this share of their field is all that MEG is trusted with. Electrodes
   // cannot tell the eyes from the frontal cortex, and would lose that too.
