@@ -2,12 +2,13 @@ import { readFileSync } from 'node:fs';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 
-/** The credits of the head and of the compiled core, beside Vite's list of bundled packages. */
+/** The credits of the head and of the compiled core, beside Vite's list of bundled packages; and the empty list of hosted recordings. */
 function credits(): Plugin {
   const files = {
     'LICENSE.txt': 'LICENSE',
     'CREDITS.md': 'public/head/CREDITS.md',
     'NOTICES.md': 'NOTICES.md',
+    'recordings.json': 'public/recordings.json',
   };
   return {
     name: 'credits',
@@ -28,7 +29,7 @@ export default defineConfig({
     outDir: '../dist',
     emptyOutDir: true,
     assetsInlineLimit: 0,
-    chunkSizeWarningLimit: 700,
+    chunkSizeWarningLimit: 900,
     license: { fileName: 'PACKAGES.md' },
   },
   plugins: [
@@ -38,6 +39,8 @@ export default defineConfig({
       manifest: false,
       workbox: {
         globPatterns: ['**/*.{html,js,css,wasm,bin,json,svg,woff2}'],
+        // The MRI and its viewer load on demand, and a host may change the list of recordings.
+        globIgnores: ['**/{t1,niivue,blosc,lz4,zstd}-*', 'recordings.json'],
         navigateFallback: null,
         inlineWorkboxRuntime: true,
         skipWaiting: true,

@@ -6,6 +6,7 @@ import {
   type AveragingSettings,
   DEFAULT_AVERAGING,
 } from '../shared/averaging.js';
+import { flagOf } from '../shared/formats/command.js';
 import {
   DEFAULT_SETTINGS,
   DEFAULT_STUDY,
@@ -40,7 +41,7 @@ export function splitList(text: string): string[] {
 }
 
 function optionFor(name: string, schema: v.GenericSchema, fallback: unknown): Option {
-  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const flag = flagOf(name);
   const meaning = v.getDescription(schema) ?? '';
   if (fallback === true) return new Option(`--no-${flag}`, meaning.replace(': ', ': do not '));
   if (fallback === false) return new Option(`--${flag}`, meaning);

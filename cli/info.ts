@@ -2,7 +2,8 @@
 import type { Command } from 'commander';
 import { describeFile, isRecording, kindOf } from '../shared/files.js';
 import { diagnosticOf, REPORT_SCHEMA } from '../shared/formats/report.js';
-import { inMs, toJson } from '../shared/formats/text.js';
+import { toJson } from '../shared/formats/text.js';
+import { inMs } from '../shared/formats/units.js';
 import { openRecording } from '../shared/recording.js';
 import type { FileSummary, RecordingInfo } from '../shared/types.js';
 import { sourceIfGiven, sourceOf } from './disk.js';

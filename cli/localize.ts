@@ -1,7 +1,10 @@
 /** `qubo-meg localize` */
+import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { naming, UsageError } from '../shared/errors.js';
 import { type Exported, localizationFiles } from '../shared/formats/bundle.js';
+import { toCommand } from '../shared/formats/command.js';
+import { htmlReport } from '../shared/formats/html-report.js';
 import { checkedAgainst, readSamples } from '../shared/formats/qubo.js';
 import { toReport } from '../shared/formats/report.js';
 import { stcNotes } from '../shared/formats/stc.js';
@@ -87,6 +90,7 @@ async function solveAll(
   });
   const solve = (data: Data, index: number): Exported => ({
     index,
+    data,
     estimate: samples
       ? adopt(study, data, settings, samples)
       : study.localize(data, settings, onProgress),
@@ -118,7 +122,16 @@ async function localize(flags: LocalizeFlags): Promise<void> {
   const { study, solved } = await bar.during(() => solveAll(flags, settings, bar.update));
   if (flags.out !== undefined) {
     const geometry = study.geometry();
-    await writeOutputs(flags.out, localizationFiles(study.info, geometry, settings, solved));
+    const html = await htmlReport(study, settings, solved, {
+      files: [flags.evoked, flags.montage, flags.forward, flags.cov].flatMap((path) =>
+        path ? basename(path) : [],
+      ),
+      command: toCommand(process.argv.slice(2)),
+    });
+    await writeOutputs(flags.out, [
+      ...localizationFiles(study.info, geometry, settings, solved),
+      html,
+    ]);
     warn(
       stcNotes(
         solved.map(({ estimate }) => estimate),
@@ -142,7 +155,7 @@ export function addLocalize(program: Command): void {
     .option('--forward <file>', 'FIF forward solution; without it, a template head is fitted')
     .option('--cov <file>', 'FIF noise covariance; without it, the baselines give one')
     .option('--condition <name|index|all>', 'which condition (default: 0)')
-    .option('--out <folder>', 'write JSON, CSV, STC, DIP and the QUBO there')
+    .option('--out <folder>', 'write a report (HTML), JSON, CSV, STC, DIP and the QUBO there')
     .option('--samples <file>', "use an outside solver's samples of the QUBO that --out wrote")
     .option('--bem <file>', 'FIF conductor model for --mismatch')
     .option('--notes', 'also print the notes on routine steps')

@@ -21,6 +21,14 @@ addAverage(program);
 addExperiment(program);
 addServe(program);
 
+/** Messages give times in ms, as the page's fields do. A wrong time here is often in the wrong unit. */
+function withUnits(message: string): string {
+  const hasTimes = process.argv.some((word) => /^--(tmin|tmax|epoch-from|epoch-to)\b/.test(word));
+  return hasTimes && / ms\b|epochs/.test(message)
+    ? `${message} Flags take times in seconds.`
+    : message;
+}
+
 function fail(message: string, status: number): void {
   process.stderr.write(`qubo-meg: ${printable(message)}\n`);
   process.exitCode = status;
@@ -35,7 +43,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError))
-    fail(messageOf(error), isError(error, UsageError) ? 2 : 1);
+    fail(withUnits(messageOf(error)), isError(error, UsageError) ? 2 : 1);
   else if (error.code === 'commander.help') process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (error.exitCode !== 0) fail(`${error.message.replace(/^error: /, '')} (see --help)`, 2);
 }

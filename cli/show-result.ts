@@ -1,12 +1,16 @@
 /** A localization as a table, for people. */
 import {
+  describeAlternatives,
   describeFit,
+  describeRegistration,
+} from '../shared/formats/findings.js';
+import {
   diagnosticsFor,
   type Report,
   type ReportedDiagnostic,
   type ReportedResult,
 } from '../shared/formats/report.js';
-import { inMs, inTenths } from '../shared/formats/text.js';
+import { inMs, inTenths } from '../shared/formats/units.js';
 import type { StudyInfo } from '../shared/types.js';
 import { epochTable } from './average.js';
 import { print, table, tell } from './terminal.js';
@@ -50,6 +54,9 @@ function describe(result: ReportedResult, diagnostics: ReportedDiagnostic[]): st
   return [
     `${result.condition}: ${result.method}, ${from} to ${to} ms, head coordinates`,
     ...table(rows),
+    ...result.sources.map((source, i) =>
+      `  Source ${i + 1}: ${source.region}, MNI ${tenths(source.mni_mm ?? []).join(', ')} mm. ${describeAlternatives(source)}`.trimEnd(),
+    ),
     ...diagnostics.flatMap(({ code, message }) => (code === 'count-differs' ? `  ${message}` : [])),
     ...(diagnostics.some(({ severity }) => severity === 'doubt')
       ? ['  Do not rely on this result: there is a doubt about it.']
@@ -65,6 +72,7 @@ export function showResult(report: Report, info: StudyInfo, withNotes: boolean):
   if (info.averaging) print(...epochTable(info.averaging), '');
   print(
     `${info.channels.length} channels of rank ${info.rank.meg + info.rank.eeg}, ${info.sources} possible sources`,
+    describeRegistration(report),
   );
   for (const [place, result] of report.results.entries())
     print('', ...describe(result, diagnosticsFor(report, place)));

@@ -27,6 +27,9 @@ for way in ${*:-tarball}; do
   command=node_modules/.bin/qubo-meg
 
   $command localize --evoked "$QUBO_MEG_DATA/test-ave.fif.gz" --condition 1 2>/dev/null | grep "Right Auditory: qubo"
+  $command localize --evoked "$QUBO_MEG_DATA/eeglab/eeglab_data.set" --method refined --out eeg 2>/dev/null |
+    grep -E "Source 1: (left|right) "
+  grep -q "<image" eeg/report.html
   $command experiment main --trials 2 --out results >/dev/null
   grep -q "<svg" results/main-errors.svg
 

@@ -15,6 +15,7 @@ export { type Overall, type Row, type Summary, summarize } from './experiments/s
 export { describeFile } from './files.js';
 export { type Exported, localizationFiles } from './formats/bundle.js';
 export { trialsCsv } from './formats/experiment.js';
+export { htmlReport, type Provenance } from './formats/html-report.js';
 export { readSamples, type Samples, toCoo, toDimodJson } from './formats/qubo.js';
 export { type Report, readReport, type Solved, toReport } from './formats/report.js';
 export type { OutputFile } from './formats/text.js';

@@ -1,6 +1,7 @@
 /** The range and meaning of every setting. The defaults come from the core, in the catalog. */
 import * as v from 'valibot';
 import { UsageError } from './errors.js';
+import { inMs } from './formats/units.js';
 import { CATALOG } from './generated/catalog.js';
 
 export const VERSION: string = CATALOG.version;
@@ -176,7 +177,9 @@ export function completeSettings(given: Some<Settings> = {}): Settings {
   }
   const { tmin, tmax } = settings;
   if (tmin !== null && tmax !== null && tmin > tmax) {
-    throw new UsageError(`The window starts at ${tmin} s, after its end at ${tmax} s. Swap them.`);
+    throw new UsageError(
+      `The window starts at ${inMs(tmin)} ms, after its end at ${inMs(tmax)} ms. Swap them.`,
+    );
   }
   return settings;
 }

@@ -47,6 +47,13 @@ const TIMING_FIELDS = {
   sampleRate: real(1, 1e6),
 };
 
+function dipolesOf({ sources, holdsOrientations }: T.Estimate): object {
+  return {
+    sources: sources.map(({ index }) => index),
+    orientations: holdsOrientations ? sources.flatMap(({ orientation }) => orientation) : [],
+  };
+}
+
 export class Study {
   readonly info: T.StudyInfo;
   readonly #core: Core;
@@ -141,12 +148,12 @@ export class Study {
   explain(data: Data, fit: number[] | T.Estimate, settings: Some<Settings> = {}): T.Explanation {
     if (!('sources' in fit))
       return this.#solve('explain', data, settings, { sources: fit, orientations: [] });
-    return this.#solve('explain', data, settings, {
-      sources: fit.sources.map(({ index }) => index),
-      orientations: fit.holdsOrientations
-        ? fit.sources.flatMap(({ orientation }) => orientation)
-        : [],
-    });
+    return this.#solve('explain', data, settings, dipolesOf(fit));
+  }
+
+  /** The data at the sensors, and the field of an estimate's sources. */
+  fields(data: Data, estimate: T.Estimate, settings: Some<Settings> = {}): T.Fields {
+    return this.#solve('fields', data, settings, dipolesOf(estimate));
   }
 
   inspectSource(index: number, orientation: T.Vec3): T.SourceView {
@@ -172,7 +179,7 @@ export class Study {
     return this.#core.call('timeProduct', { ...size, sketched });
   }
 
-  #solve<Name extends 'localize' | 'buildQubo' | 'anneal' | 'adoptSamples' | 'explain'>(
+  #solve<Name extends 'localize' | 'buildQubo' | 'anneal' | 'adoptSamples' | 'explain' | 'fields'>(
     name: Name,
     data: Data,
     given: Some<Settings>,

@@ -167,7 +167,20 @@ export interface Channel {
   positionMm: Vec3;
 }
 
+/** Where the head lies in MNI305, the standard space of the template. */
+export interface Registration {
+  /** What was fitted to the template. It is `template` where the sources are the template's own. */
+  matched: 'template' | 'cortex' | 'head-shape' | 'fiducials' | 'nothing';
+  /** The median distance that the fit leaves. */
+  distanceMm: number | null;
+  /** About how far such a fit is from one that uses the subject's MRI. */
+  errorMm: number;
+  /** Three rows of four. */
+  headToMniMm: number[];
+}
+
 export interface StudyInfo extends Diagnosed {
+  registration: Registration;
   channels: Channel[];
   dropped: { name: string; reason: string }[];
   conditions: Condition[];
@@ -199,6 +212,10 @@ export interface Geometry {
   /** FreeSurfer's name for the anatomy, if it is known. */
   subject: string | null;
   headShapeMm: Float32Array;
+  /** The left ear, the nasion and the right ear; or none. */
+  fiducialsMm: Float32Array;
+  /** For a source space without a mesh, the nearest points between it and the template's cortex. */
+  onTemplate: { vertexOfSource: Int32Array; sourceOfVertex: Int32Array } | null;
   /** Three rows of four, in metres. */
   mriToHead: number[] | null;
   deviceToHead: number[];
@@ -208,6 +225,12 @@ export interface Geometry {
 export interface Source {
   index: number;
   positionMm: Vec3;
+  /** In MNI305. */
+  mniMm: Vec3;
+  /** Of the Desikan-Killiany atlas, such as "left superior temporal". */
+  regionName: string;
+  /** The atlas's regions that hold a tenth or more of the source's probability, if it has any. */
+  likelyRegions: { name: string; share: number }[];
   orientation: Vec3;
   /** The largest moment in the window. */
   peakNam: number;
@@ -282,6 +305,12 @@ export interface Explanation {
   /** At the window's peak, for each channel. */
   residualField: Float64Array;
   goodnessOfFit: number;
+}
+
+/** Channel after channel, in T, T/m or V, with the projectors applied. */
+export interface Fields {
+  measured: Float32Array;
+  modelled: Float32Array;
 }
 
 /** Visibilities are whitened field sizes, over the largest on the head. */

@@ -6,6 +6,7 @@ import './styles/explore.css';
 import './styles/learn.css';
 import './styles/reproduce.css';
 import './styles/your-data.css';
+import './styles/result.css';
 import './styles/embedded.css';
 import './styles/narrow.css';
 import { render } from 'preact';

@@ -25,6 +25,7 @@ interface Returns {
   anneal: T.Annealing;
   adoptSamples: Omit<T.Estimate, 'method'>;
   explain: T.Explanation;
+  fields: T.Fields;
   inspectSource: T.SourceView;
   score: T.Score;
   describe: T.Statistics;

@@ -12,6 +12,9 @@ export interface TemplateHead {
   innerSkull: HeadMesh;
   scalp: HeadMesh;
   helmet: HeadMesh;
+  regionNames: string[];
+  /** The place among those names of each vertex, in one hemisphere after the other. */
+  regions: Float64Array;
 }
 
 interface Place {

@@ -1,5 +1,6 @@
 /** All the files of a localization: what `--out` writes, and what the page offers. */
 import type { Settings } from '../settings.js';
+import type { Data } from '../study.js';
 import type { Geometry, Qubo, StudyInfo } from '../types.js';
 import { transFiles } from './mri.js';
 import { toCoo, toDimodJson, variablesCsv } from './qubo.js';
@@ -11,6 +12,8 @@ import { fileNamePart, type OutputFile, toJson } from './text.js';
 export interface Exported extends Solved {
   /** The condition's index, which keeps the files of equal names apart. */
   index: number;
+  /** What was solved, if it is not that condition of the study. */
+  data?: Data | undefined;
   qubo?: Qubo | undefined;
 }
 

@@ -17,6 +17,9 @@ const vec3 = v.tuple([number, number, number]);
 const SOURCE = v.looseObject({
   index: number,
   position_mm: vec3,
+  mni_mm: v.optional(vec3),
+  region: v.optional(v.string()),
+  likely_regions: v.optional(v.array(v.looseObject({ region: v.string(), share: number }))),
   orientation: vec3,
   peak_nam: number,
   peak_s: v.optional(number),
@@ -67,11 +70,20 @@ const REPORT = v.looseObject({
   settings: v.optional(v.record(v.string(), v.unknown())),
   /** Some points of the source space, as x, y, z in turn, to draw the sources among. */
   outline_mm: v.optional(numbers),
+  registration: v.optional(
+    v.looseObject({
+      matched: v.string(),
+      distance_mm: v.nullable(number),
+      error_mm: number,
+      head_to_mni_mm: v.pipe(v.array(v.pipe(numbers, v.length(4))), v.length(3)),
+    }),
+  ),
   ...MRI_FIELDS,
 });
 
 export type Report = v.InferOutput<typeof REPORT>;
 export type ReportedResult = v.InferOutput<typeof RESULT>;
+export type ReportedSource = v.InferOutput<typeof SOURCE>;
 export type ReportedDiagnostic = v.InferOutput<typeof DIAGNOSTIC>;
 
 export interface Solved {
@@ -98,6 +110,11 @@ function resultOf({ estimate, truth }: Solved, withCourses: boolean): ReportedRe
     sources: estimate.sources.map((source) => ({
       index: source.index,
       position_mm: source.positionMm,
+      mni_mm: source.mniMm,
+      region: source.regionName,
+      ...(source.region && {
+        likely_regions: source.likelyRegions.map(({ name, share }) => ({ region: name, share })),
+      }),
       orientation: source.orientation,
       peak_nam: source.peakNam,
       peak_s: source.peakS,
@@ -152,6 +169,7 @@ export function toReport(
       result,
     })),
   );
+  const { matched, distanceMm, errorMm, headToMniMm } = info.registration;
   const diagnostics = gravestFirst([...info.diagnostics.map(diagnosticOf), ...own]);
   return {
     schema: REPORT_SCHEMA,
@@ -161,6 +179,12 @@ export function toReport(
     version: VERSION,
     frame: 'head',
     head: info.head,
+    registration: {
+      matched,
+      distance_mm: distanceMm,
+      error_mm: errorMm,
+      head_to_mni_mm: [0, 4, 8].map((at) => headToMniMm.slice(at, at + 4)),
+    },
     settings,
     ...(info.averaging && { averaging: averagingJson(info.averaging) }),
     ...(geometry && { outline_mm: outlineOf(geometry), ...mriFields(geometry) }),
@@ -173,20 +197,6 @@ export function diagnosticsFor(report: Report, place: number): ReportedDiagnosti
     report.diagnostics?.filter(({ result = place }) => result === place) ??
     report.warnings.map((message) => ({ code: 'unknown', severity: 'warning', message }))
   );
-}
-
-/** How well the sources fit, in a sentence. */
-export function describeFit({
-  sources,
-  signal_explained,
-  goodness_of_fit,
-}: ReportedResult): string {
-  if (sources.length === 0) return 'No source was found.';
-  const subject = sources.length === 1 ? 'The source explains' : 'The sources explain';
-  const ofAll = `${(100 * goodness_of_fit).toFixed(1)}% of the whole window, noise included`;
-  if (signal_explained === undefined) return `${subject} ${ofAll}.`;
-  if (signal_explained === null) return `${subject} no more than noise would give: ${ofAll}.`;
-  return `${subject} ${Math.round(100 * signal_explained)}% of the signal above the noise (${ofAll}).`;
 }
 
 export function isReport(json: unknown): boolean {

@@ -1,6 +1,7 @@
 /** Sources and their time courses in the formats that other tools read. */
 import type { Estimate } from '../types.js';
 import { type Cell, toCsv } from './text.js';
+import { inPercent } from './units.js';
 
 function timeOf(estimate: Estimate, sample: number): number {
   return estimate.firstTime + sample / estimate.sampleRate;
@@ -8,7 +9,7 @@ function timeOf(estimate: Estimate, sample: number): number {
 
 export function sourcesCsv(estimates: Estimate[]): string {
   const header =
-    'condition,method,index,head_x_mm,head_y_mm,head_z_mm,orientation_x,orientation_y,orientation_z,peak_nam,radius_95_mm,window_from_s,window_to_s,goodness_of_fit';
+    'condition,method,index,head_x_mm,head_y_mm,head_z_mm,orientation_x,orientation_y,orientation_z,peak_nam,radius_95_mm,window_from_s,window_to_s,goodness_of_fit,mni_x_mm,mni_y_mm,mni_z_mm,region,likely_regions';
   const rows = estimates.flatMap(({ condition, method, window, goodnessOfFit, sources }) =>
     sources.map((source): Cell[] => [
       condition,
@@ -21,6 +22,9 @@ export function sourcesCsv(estimates: Estimate[]): string {
       window.fromS,
       window.toS,
       goodnessOfFit,
+      ...source.mniMm,
+      source.regionName,
+      source.likelyRegions.map(({ name, share }) => `${name} ${inPercent(share)}`).join('; '),
     ]),
   );
   return toCsv([header.split(','), ...rows]);

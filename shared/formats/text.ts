@@ -25,16 +25,6 @@ export function fileNamePart(name: string): string {
   return [...words.join('_')].slice(0, 48).join('');
 }
 
-/** Whole milliseconds, and never "-0". */
-export function inMs(seconds: number): string {
-  return `${Math.round(1000 * seconds) || 0}`;
-}
-
-/** To one decimal, and never "-0.0". */
-export function inTenths(value: number): string {
-  return (Number(value.toFixed(1)) || 0).toFixed(1);
-}
-
 export function toJson(value: unknown): string {
   return `${JSON.stringify(value)}\n`;
 }

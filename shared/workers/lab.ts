@@ -7,6 +7,10 @@ import type { Job, Plan } from '../experiments/plan.js';
 import { runJob, type TrialRecord } from '../experiments/records.js';
 import { summarize } from '../experiments/summary.js';
 import { describeFile } from '../files.js';
+import type { Exported } from '../formats/bundle.js';
+import type { Provenance } from '../formats/html-report.js';
+import type { Report } from '../formats/report.js';
+import type { OutputFile } from '../formats/text.js';
 import { openRecording, type Recording } from '../recording.js';
 import type { Settings, TrialSettings } from '../settings.js';
 import { prepareStudy, type Study, type StudyOptions } from '../study.js';
@@ -75,6 +79,30 @@ export class Lab {
     const { exclude, keep } = this.#inputs;
     const [averaging] = splitAveraging(this.#inputs);
     return (await this.#openRecording()).average({ ...averaging, exclude, keep }, this.#onProgress);
+  }
+
+  /** The recording's events, as `Recording.events` gives them. */
+  async events(): Promise<ReturnType<Recording['events']>> {
+    return (await this.#openRecording()).events();
+  }
+
+  /** A stretch of some channels, as it was stored. */
+  async samples(rows: number[], first: number, count: number): Promise<Float32Array[]> {
+    const all = (await this.#openRecording()).read(first, count);
+    return rows.map((row) => all.slice(row * count, (row + 1) * count));
+  }
+
+  async htmlReport(
+    settings: Settings,
+    solved: Exported[],
+    provenance: Provenance,
+  ): Promise<OutputFile> {
+    const { htmlReport } = await import('../formats/html-report.js');
+    return htmlReport(await this.#open(), settings, solved, provenance);
+  }
+
+  async brainViews(report: Report, place: number): Promise<string> {
+    return (await import('../figures/brain-views.js')).brainViews(report, place, 3);
   }
 
   async memoryBytes(): Promise<number> {

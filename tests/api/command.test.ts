@@ -62,7 +62,7 @@ test.each([
   ],
   [
     1,
-    /given\.fif: The window from 60 to 120 s holds no sample/,
+    /given\.fif: The window from 60000 to 120000 ms holds no sample.* in seconds/,
     () => withData('--tmin', 60, '--tmax', 120),
   ],
   [

@@ -1,3 +1,4 @@
+import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { serveSite } from '../../scripts/site.js';
 
@@ -30,7 +31,7 @@ export async function open(page, site, state = '') {
 }
 
 export const shownSources = async (page) =>
-  (await page.locator('table.sources tbody td:nth-child(2)').allTextContents()).map(Number);
+  (await page.locator('table.sources tbody td.index').allTextContents()).map(Number);
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 
 export async function saved(page, click) {
@@ -57,3 +58,23 @@ export const inkOf = (page) =>
         64 ** 2
       );
     });
+
+export const DATA = process.env.QUBO_MEG_DATA;
+export const needsData = () =>
+  test.skip(
+    !DATA && process.env.CI !== 'true',
+    'Set QUBO_MEG_DATA to the folder of real recordings.',
+  );
+export const file = (name, bytes) => ({
+  name,
+  mimeType: 'application/octet-stream',
+  buffer: Buffer.from(bytes),
+});
+export const drop = (page, files) => page.getByLabel('Choose files…').setInputFiles(files);
+
+export async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  expect(
+    violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`)),
+  ).toEqual([]);
+}

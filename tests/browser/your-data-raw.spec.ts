@@ -1,10 +1,18 @@
 import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import { unzipSync } from 'fflate';
-import { button, expect, saved, settled, shownSources, test } from './support.js';
+import {
+  button,
+  DATA,
+  expect,
+  expectAccessible,
+  needsData,
+  saved,
+  settled,
+  shownSources,
+  test,
+} from './support.js';
 
-const DATA = process.env.QUBO_MEG_DATA;
 const pick = (page, name) => page.getByLabel('Choose files…').setInputFiles(join(DATA, name));
 const eventRow = (page, name) => page.locator('.events tr', { hasText: name }).locator('td');
 
@@ -22,10 +30,7 @@ async function dropFolder(page, path) {
 }
 
 test.beforeEach(async ({ page, site }) => {
-  test.skip(
-    !DATA && process.env.CI !== 'true',
-    'Set QUBO_MEG_DATA to the folder of real recordings.',
-  );
+  needsData();
   await page.goto(`${site.url}#v=1&view=data`);
   await expect(button(page, 'Open an example')).toBeVisible();
 });
@@ -48,12 +53,19 @@ test('continuous EEG goes to sources, survives a wrong setting, and leaves nothi
   await expect(page.getByRole('alert')).toBeVisible();
   await expect(eventRow(page, 'square').first()).toHaveText('80');
   expect(await shownSources(page)).not.toEqual([]);
-  await type(page, 'EEG limit', '150');
+  await type(page, 'EEG limit', '120');
   await page.getByLabel('Difference of').selectOption('square');
   await expect(page.locator('figcaption').first()).toContainText(/square.+rt/);
   await settled(page);
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  await expect(page.locator('.raw .event').first()).toContainText('square');
+  await page.getByLabel('Scroll through the channels').press('End');
+  await expect(page.locator('.raw')).toContainText('O2');
+  const scroll = page.getByLabel('Scroll in time');
+  await expect(async () => {
+    await scroll.press('PageUp');
+    await expect(page.locator('.raw .rejected').first()).toBeVisible({ timeout: 300 });
+  }).toPass({ intervals: [0], timeout: 20_000 });
+  await expectAccessible(page);
   const zip = await saved(page, () => button(page, 'Save averages and covariance (FIF)').click());
   expect(Object.keys(unzipSync(zip.buffer))).toEqual([
     'eeglab_data-ave.fif',

@@ -1,15 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openStudy } from 'qubo-meg';
-import { button, expect, saved, settled, shownSources, test } from './support.js';
-
-const file = (name, bytes) => ({
-  name,
-  mimeType: 'application/octet-stream',
-  buffer: Buffer.from(bytes),
-});
-const drop = (page, files) => page.getByLabel('Choose files…').setInputFiles(files);
-const DATA = process.env.QUBO_MEG_DATA;
+import {
+  button,
+  DATA,
+  drop,
+  expect,
+  file,
+  needsData,
+  saved,
+  settled,
+  shownSources,
+  test,
+} from './support.js';
 
 test('the example comes back, bad files lose nothing, names stay text, and nothing is sent', async ({
   page,
@@ -30,7 +33,9 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
   evoked.write('=<i>/..', evoked.indexOf('Trial 0'));
   await drop(page, [file('noise', covariance), file(MARKUP, evoked)]);
   const study = await openStudy();
-  const wanted = study.localize(study.simulate()).sources.map(({ index }) => index);
+  const wanted = study
+    .localize(study.simulate(), { sources: 'auto' })
+    .sources.map(({ index }) => index);
   await expect.poll(() => shownSources(page)).toEqual(wanted);
   await expect(page.locator('.files')).toContainText(MARKUP);
   await expect(page.locator('figcaption').first()).toContainText('=<i>/..');
@@ -49,6 +54,8 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
   ]);
   await expect(page.getByRole('alert')).toContainText('no channel in common');
   expect(await shownSources(page)).toEqual(wanted);
+  await expect(page.getByRole('alert')).toBeInViewport();
+  await expect(page.locator('.result.outdated[inert]')).toBeVisible();
   await button(page, 'Remove other-cov.fif').click();
   await page.getByLabel('Sources', { exact: true }).selectOption('3');
   await expect.poll(() => shownSources(page)).toHaveLength(3);
@@ -60,7 +67,7 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
   await expect.poll(() => shownSources(page)).toEqual(shown);
   await expect(page.getByRole('img', { name: "The sources' time courses" })).toBeVisible();
 
-  const OWN_FILE = /^GET \/courses\/meg\/(assets\/[\w.-]+)?$/;
+  const OWN_FILE = /^GET \/courses\/meg\/(assets\/[\w.-]+|recordings\.json)?$/;
   expect(site.requests.filter((request) => !OWN_FILE.test(request))).toEqual([]);
   expect(
     requests.filter(
@@ -69,16 +76,14 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
         !request
           .url()
           .replace(/^blob:/, '')
+          .replace(/^data:/, site.url)
           .startsWith(new URL(site.url).origin),
     ),
   ).toEqual([]);
 });
 
 test('real files, in any order, give both auditory cortices', async ({ page, site }) => {
-  test.skip(
-    !DATA && process.env.CI !== 'true',
-    'Set QUBO_MEG_DATA to the folder of real recordings.',
-  );
+  needsData();
   await page.goto(`${site.url}#v=1&view=data`);
   await drop(
     page,
@@ -91,6 +96,7 @@ test('real files, in any order, give both auditory cortices', async ({ page, sit
   );
   await expect(page.locator('.understood')).toContainText('303 (MEG)');
   await page.getByLabel('Condition').selectOption({ index: 1 });
+  await page.getByLabel('Method', { exact: true }).selectOption('QUBO');
   for (const [label, ms] of [
     ['Window from (ms)', '60'],
     ['Window to (ms)', '120'],
@@ -104,13 +110,10 @@ test('real files, in any order, give both auditory cortices', async ({ page, sit
 });
 
 test('a doubt stands above the result, and notes are folded away', async ({ page, site }) => {
-  test.skip(
-    !DATA && process.env.CI !== 'true',
-    'Set QUBO_MEG_DATA to the folder of real recordings.',
-  );
+  needsData();
   await page.goto(`${site.url}#v=1&view=data`);
   await drop(page, [join(DATA, '../cases/faults/montage-rotated-ave.fif')]);
-  await expect(page.locator('.outcome > :first-child .doubt')).toContainText('turned by 90°');
+  await expect(page.locator('.answer + .diagnostics .doubt')).toContainText('turned by 90°');
   const note = page.getByText('No forward solution was given');
   await expect(note).toBeHidden();
   await page.getByText('notes on what was done').click();

@@ -61,9 +61,9 @@ TEST(Refined, CountsFromNoneUp) {
         solve(test::response_to(truth, 3, 1), {.method = "refined", .sources = std::nullopt})
             .selection;
     EXPECT_EQ(test::sorted(selection.sources), truth);
-    EXPECT_GT(selection.count_probabilities[truth.size()], 0.9);
+    EXPECT_GT(selection.count_probabilities[truth.size()], truth.empty() ? 0.9 : 0.8);
     if (!truth.empty()) {
-      EXPECT_GT(selection.count_probabilities[truth.size() + 1], 0.05);
+      EXPECT_GT(selection.count_probabilities[truth.size() + 1], 0.1);
     }
   }
 }

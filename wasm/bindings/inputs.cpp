@@ -83,7 +83,9 @@ TemplateHead to_template_head(const val& from) {
           to_list(from["sensors"], to_sensor),
           to_transform(from["deviceToHead"]),
           {coils.begin(), coils.end()},
-          to_list(from["montages"], to_montage)};
+          to_list(from["montages"], to_montage),
+          to_names(from["regionNames"]),
+          to_indices(from["regions"])};
 }
 
 Response to_response(const val& from, Index channels) {

@@ -104,6 +104,7 @@ val geometry_of(const Study& study) {
                  {"parts", array(space.parts, part_to_js)},
                  {"subject", space.subject.empty() ? val::null() : val(space.subject)},
                  {"headShapeMm", floats(study.info.head_shape, kMillimetre)},
+                 {"fiducialsMm", floats(study.info.fiducials, kMillimetre)},
                  {"mriToHead", or_null(study.mri_to_head, rows_of_transform)},
                  {"deviceToHead", rows_of_transform(study.device_to_head)},
                  {"eegSphere", or_null(study.eeg_sphere, [](const Sphere& sphere) {

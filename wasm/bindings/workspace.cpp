@@ -11,21 +11,31 @@
 #include "simulate/signals.h"
 
 namespace qm::js {
-namespace {
 
-// Does the work, and adds the time that it took to its result.
-template <class Work>
-val timed_estimate(const Problem& problem, double started, Work work) {
+val Workspace::timed_estimate(const Problem& problem, double started,
+                              const std::function<Estimate()>& work) const {
   const double whitened = emscripten_get_now();
   const Estimate estimate = work();
   const double finished = emscripten_get_now();
   val result = to_js(estimate, problem);
+  for (std::size_t s = 0; s < estimate.sources.size(); ++s) {
+    const Source& source = estimate.sources[s];
+    anatomy_->name(result["sources"][s], study_.model.sources.positions.col(source.index),
+                   source.region ? std::optional(source.region->radius) : std::nullopt);
+  }
   result.set("elapsedMs", finished - started);
   result.set("whiteningMs", whitened - started);
   return result;
 }
 
-}  // namespace
+val Workspace::describe_study(const val& averaging) {
+  shelf = {};
+  anatomy_ = std::make_unique<Anatomy>(study_, template_head_);
+  val made = to_js(study_);
+  made.set("averaging", averaging);
+  made.set("registration", anatomy_->registration());
+  return made;
+}
 
 val Workspace::prepare(const val& arguments) {
   template_head_ = to_template_head(arguments["template"]);
@@ -48,10 +58,7 @@ val Workspace::prepare(const val& arguments) {
                               responses->diagnostics.end());
   if (auto* boundaries = shelf.file<Boundaries>(arguments["bem"]))
     other_conductor_ = std::move(*boundaries);
-  shelf = {};
-  val made = to_js(study_);
-  made.set("averaging", averaging);
-  return made;
+  return describe_study(averaging);
 }
 
 val Workspace::prepare_background(const val& arguments) {
@@ -71,13 +78,15 @@ val Workspace::prepare_background(const val& arguments) {
   if (auto* boundaries = shelf.file<Boundaries>(arguments["bem"]))
     other_conductor_ = std::move(*boundaries);
   recorded_.emplace(study_, true_head(), background, progress);
-  shelf = {};
-  val made = to_js(study_);
-  made.set("averaging", val::null());
-  return made;
+  return describe_study(val::null());
 }
 
-val Workspace::geometry(const val& /*arguments*/) { return geometry_of(study_); }
+val Workspace::geometry(const val& /*arguments*/) {
+  val made = geometry_of(study_);
+  const bool has_mesh = study_.model.sources.parts.front().mesh.triangles.size() > 0;
+  made.set("onTemplate", has_mesh ? val::null() : anatomy_->neighbours(study_.model.sources));
+  return made;
+}
 
 val Workspace::condition(const val& arguments) {
   return to_js(study_.conditions.at(arguments["index"].as<std::size_t>()));
@@ -174,6 +183,18 @@ val Workspace::explain(const val& arguments) {
                  {"whitenedPower", floats(explanation.whitened_power, 1)},
                  {"residualPower", floats(explanation.residual_power, 1)},
                  {"goodnessOfFit", val(explanation.goodness_of_fit)}});
+}
+
+val Workspace::fields(const val& arguments) {
+  Settings settings = to_settings(arguments["settings"]);
+  const Matrix modelled =
+      modelled_field(problem_of(arguments, settings), settings,
+                     {to_indices(arguments["sources"]), to_matrix(arguments["orientations"], 3)});
+  settings.window.remove_artefacts = false;
+  const Matrix measured =
+      study_.model.whitener.unwhiten(problem_of(arguments, settings).response.data);
+  return object({{"measured", floats(measured.transpose(), 1)},
+                 {"modelled", floats(modelled.transpose(), 1)}});
 }
 
 val Workspace::inspect_source(const val& arguments) {

@@ -2,6 +2,7 @@
 // gets no handles; it makes an instance for each study, and the garbage collector frees both.
 #pragma once
 
+#include "bindings/anatomy_outputs.h"
 #include "bindings/shelf.h"
 #include "localize/methods.h"
 #include "simulate/recorded.h"
@@ -28,16 +29,22 @@ class Workspace {
   val anneal(const val& arguments);
   val adopt_samples(const val& arguments);
   val explain(const val& arguments);
+  val fields(const val& arguments);
   val inspect_source(const val& arguments);
   val time_product(const val& arguments);
 
  private:
   Problem problem_of(const val& arguments, const Settings& settings) const;
+  // Does the work, and returns its estimate with the anatomy and the time that it took.
+  val timed_estimate(const Problem& problem, double started,
+                     const std::function<Estimate()>& work) const;
+  val describe_study(const val& averaging);
   TrueHead true_head() const;
   Simulator& simulator();
 
   TemplateHead template_head_;
   Study study_;
+  std::unique_ptr<Anatomy> anatomy_;
   Blocks raw_gain_;
   std::optional<Boundaries> other_conductor_;
   std::optional<Simulator> simulator_;

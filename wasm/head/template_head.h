@@ -19,6 +19,8 @@ struct TemplateHead {
   Transform device_to_head = Transform::Identity();  // a typical one
   CoilShapes coil_shapes;
   std::vector<Montage> montages;  // the 10-05 system first
+  Names region_names;
+  Indices regions;  // of each vertex, in one hemisphere after the other
 
   // The built-in array over the template's own head, digitised without error.
   MeasurementInfo measurement_info() const;

@@ -19,6 +19,13 @@ Explanation explain(const Problem& problem, const Settings& settings, const Sele
   return explanation;
 }
 
+Matrix modelled_field(const Problem& problem, const Settings& settings,
+                      const Selection& selection) {
+  for (const Index source : selection.sources) problem.model->sources.check(source);
+  const Estimate estimate = refit(problem, settings, selection);
+  return times(problem.model->whitener.unwhiten(estimate.fit_basis), estimate.fit_coefficients);
+}
+
 SourceView view_source(const Model& model, Index source, const Vec3& orientation) {
   model.sources.check(source);
   const Gain& gain = model.gain;

@@ -17,6 +17,9 @@ struct Explanation {
 };
 Explanation explain(const Problem& problem, const Settings& settings, const Selection& selection);
 
+// The field of those sources, as channels × samples.
+Matrix modelled_field(const Problem& problem, const Settings& settings, const Selection& selection);
+
 // One dipole as the sensors see it. Visibilities are whitened sizes, over the largest on the head.
 struct SourceView {
   Vector field;  // of 1 A·m

@@ -13,8 +13,8 @@ void check_finite(const Model& model, const Response& response) {
     for (Index t = 0; t < response.data.cols(); ++t) {
       if (std::isfinite(response.data(c, t))) continue;
       throw InputError("Channel ", model.channels[c].name, " of \"", response.name,
-                       "\" holds NaN or infinity at ", response.time(t),
-                       " s. Mark that channel as bad, or repair the data.");
+                       "\" holds NaN or infinity at ", in_ms(response.time(t)),
+                       " ms. Mark that channel as bad, or repair the data.");
     }
   }
 }
@@ -28,9 +28,9 @@ Window search_range(const Response& response, const WindowOptions& options,
   const double from = options.from.value_or(to > 0 ? std::max(0.0, start) : start);
   const Window range{response.samples_before(from), response.samples_through(to) - 1};
   if (range.size() < 1) {
-    throw InputError("The window from ", from, " to ", to, " s holds no sample of \"",
-                     response.name, "\", which runs from ", start, " to ", end,
-                     " s. Choose a window inside that, in seconds.");
+    throw InputError("The window from ", in_ms(from), " to ", in_ms(to),
+                     " ms holds no sample of \"", response.name, "\", which runs from ",
+                     in_ms(start), " to ", in_ms(end), " ms. Choose a window inside that.");
   }
   const double step = 1 / response.sample_rate;
   if (from < start - step || to > end + step) {

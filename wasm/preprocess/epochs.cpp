@@ -40,19 +40,20 @@ EpochShape shape_epochs(const Raw& raw, std::optional<double> from, std::optiona
   double last = std::nearbyint((stop - origin) * rate);
   if (raw.epochs && (first > stored || last < 0)) {
     throw InputError("The stored epochs run from ", in_ms(origin), " to ",
-                     in_ms(origin + stored / rate), " ms. Give times within them, in seconds.");
+                     in_ms(origin + stored / rate), " ms. Give times within them.");
   }
   if (!(first <= last)) {
-    throw InputError("The epochs would start at ", start, " s and end at ", stop,
-                     " s. Give a start before the end.");
+    throw InputError("The epochs would start at ", in_ms(start), " ms and end at ", in_ms(stop),
+                     " ms. Give a start before the end.");
   }
   if (raw.epochs) {
     first = std::max(first, 0.0);
     last = std::min(last, stored);
   }
   if (last - first >= kLongestEpoch || std::abs(first) >= kFarthestEpoch) {
-    throw InputError("Epochs from ", start, " to ", stop, " s reach too far: the limit is ",
-                     kLongestEpoch / rate, " s at this sample rate. Give the times in seconds.");
+    throw InputError("Epochs from ", in_ms(start), " to ", in_ms(stop),
+                     " ms reach too far: the limit is ", in_ms(kLongestEpoch / rate),
+                     " ms at this sample rate. Choose shorter ones.");
   }
   const double first_time = origin + first / rate;
   const double through_zero = std::floor(-first_time * rate + 1e-3) + 1;

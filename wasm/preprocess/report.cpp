@@ -69,8 +69,7 @@ std::string remedy_for(const Tally& total, const Averaged& averaged) {
                 " were passed most often by ", listed(channels_to_blame(averaged)),
                 ". Exclude the channels that are bad, raise the limits, or turn rejection off.");
   }
-  if (total.outside >= total.in_bad_span)
-    return "Choose shorter epochs, with times in seconds, or other events.";
+  if (total.outside >= total.in_bad_span) return "Choose shorter epochs, or other events.";
   return "Choose shorter epochs or other events, or mark less of the recording as bad.";
 }
 

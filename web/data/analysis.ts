@@ -10,7 +10,13 @@ import {
   type Some,
   type StudySettings,
 } from '../../shared/settings.js';
-import type { Estimate, Explanation, FileSource, RecordingInfo } from '../../shared/types.js';
+import type {
+  Diagnostic,
+  Estimate,
+  Fields,
+  FileSource,
+  RecordingInfo,
+} from '../../shared/types.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
 import { type Head, loadHead } from '../state/head.js';
@@ -28,11 +34,27 @@ export interface Result {
   condition: number;
   settings: Settings;
   estimate: Estimate;
-  explanation: Explanation;
+  fields: Fields;
 }
 
+/** All that can be chosen for a recording. */
+export interface Choices {
+  study: StudySettings;
+  averaging: AveragingSettings;
+  settings: Some<Settings>;
+  /** Its name, or its place. */
+  condition: string | number;
+}
+
+export const FIRST_CHOICES: Choices = {
+  study: DEFAULT_STUDY,
+  averaging: DEFAULT_AVERAGING,
+  settings: { method: 'refined', sources: 'auto' },
+  condition: 0,
+};
+
 export const studySettings = signal<StudySettings>(DEFAULT_STUDY);
-export const settings = signal<Some<Settings>>({});
+export const settings = signal<Some<Settings>>(FIRST_CHOICES.settings);
 export const averaging = signal<AveragingSettings>(DEFAULT_AVERAGING);
 export const condition = signal(0);
 export const study = signal<OpenStudy | null>(null);
@@ -46,6 +68,9 @@ export const wanted = computed<LabInputs>(() => ({
   ...studySettings.value,
   ...averaging.value,
 }));
+
+/** Choices belong to one recording, and come back when it is used again. */
+export const ownChoices = new WeakMap<FileSource, Choices>();
 
 const queue = new Latest();
 let busyWorker: LabWorker | undefined;
@@ -82,9 +107,15 @@ async function open(inputs: LabInputs): Promise<OpenStudy> {
 
 /** A difference that was just asked for, or else the condition that was being shown. */
 function conditionIn(opened: OpenStudy, before: OpenStudy | null): number {
-  if (!before || before.inputs.recording !== opened.inputs.recording) return 0;
   const { conditions } = opened.info;
-  const { difference = [] } = opened.inputs;
+  const { recording, difference = [] } = opened.inputs;
+  if (!before || before.inputs.recording !== recording) {
+    const own = recording && ownChoices.get(recording)?.condition;
+    return Math.max(
+      0,
+      conditions.findIndex(({ name }, place) => own === name || own === place),
+    );
+  }
   if (difference.length > 0 && difference !== before.inputs.difference)
     return conditions.length - 1;
   const shown = before.info.conditions[condition.peek()]?.name;
@@ -93,6 +124,29 @@ function conditionIn(opened: OpenStudy, before: OpenStudy | null): number {
     0,
     conditions.findIndex(({ name }) => name === shown),
   );
+}
+
+/** Where no source stands out, the likeliest one is shown all the same, with its doubt. */
+export async function localizeOrGuess(
+  worker: LabWorker,
+  index: number,
+  asked: Settings,
+): Promise<Pick<Result, 'estimate' | 'settings'>> {
+  const counted = await worker.call('localize', index, asked);
+  if (asked.sources !== 'auto' || counted.sources.length > 0)
+    return { estimate: counted, settings: asked };
+  const one = { ...asked, sources: 1 };
+  const guess = await worker.call('localize', index, one);
+  const message =
+    'No source stands out of the noise, so this is only the likeliest one. Choose a shorter window, or average more epochs.';
+  const diagnostics: Diagnostic[] = [
+    { code: 'no-source', severity: 'doubt', message, channels: [], timesS: null },
+    ...guess.diagnostics.filter(({ code }) => code !== 'noise-fit' && code !== 'weak-source'),
+  ];
+  return {
+    estimate: { ...guess, diagnostics, warnings: diagnostics.map((it) => it.message) },
+    settings: one,
+  };
 }
 
 async function solve(opened: OpenStudy): Promise<Result> {
@@ -104,6 +158,7 @@ async function solve(opened: OpenStudy): Promise<Result> {
   ];
   watch(worker, 'Solving');
   let estimate: Estimate;
+  let used = chosen;
   if (outside && chosen.method === 'qubo') {
     const qubo = await worker.call('buildQubo', index, chosen);
     estimate = await worker
@@ -111,10 +166,10 @@ async function solve(opened: OpenStudy): Promise<Result> {
       .then((adopted) => checkedAgainst(outside.samples, adopted, qubo))
       .catch((error: unknown) => Promise.reject(naming(outside.name, error)));
   } else {
-    estimate = await worker.call('localize', index, chosen);
+    ({ estimate, settings: used } = await localizeOrGuess(worker, index, chosen));
   }
-  const explanation = await worker.call('explain', index, estimate, chosen);
-  return { study: opened, condition: index, settings: chosen, estimate, explanation };
+  const fields = await worker.call('fields', index, estimate, used);
+  return { study: opened, condition: index, settings: used, estimate, fields };
 }
 
 function showFailure(error: unknown): void {
@@ -171,23 +226,34 @@ export function cancel(): void {
   busyWorker?.stop();
 }
 
-/** Events, channels and times belong to one recording, and come back when it is used again. */
-const ownChoices = new WeakMap<FileSource, ReturnType<typeof presentChoices>>();
+export const presentChoices = computed<Choices>(() => ({
+  study: studySettings.value,
+  averaging: averaging.value,
+  settings: settings.value,
+  condition: condition.value,
+}));
+
 let owner: FileSource | undefined;
 
-function presentChoices() {
-  const { tmin, tmax } = settings.peek();
-  return { study: studySettings.peek(), averaging: averaging.peek(), window: { tmin, tmax } };
+function switchTo(recording: FileSource | undefined): void {
+  if (owner) ownChoices.set(owner, presentChoices.peek());
+  owner = recording;
+  const own = (recording && ownChoices.get(recording)) ?? FIRST_CHOICES;
+  studySettings.value = own.study;
+  averaging.value = own.averaging;
+  settings.value = own.settings;
 }
 
-function switchTo(recording: FileSource | undefined): void {
-  if (owner) ownChoices.set(owner, presentChoices());
-  owner = recording;
-  const own = recording && ownChoices.get(recording);
-  studySettings.value = own?.study ?? DEFAULT_STUDY;
-  averaging.value = own?.averaging ?? DEFAULT_AVERAGING;
-  settings.value = { ...settings.peek(), tmin: own?.window.tmin, tmax: own?.window.tmax };
-}
+// An outside solver's samples are of the paper's QUBO.
+outsideSamples.subscribe((outside) => {
+  const { method, sources } = settings.peek();
+  if (outside && method !== 'qubo')
+    settings.value = {
+      ...settings.peek(),
+      method: 'qubo',
+      sources: sources === 'auto' ? undefined : sources,
+    };
+});
 
 effect(() => {
   const { recording } = wanted.value;

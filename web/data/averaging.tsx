@@ -3,11 +3,11 @@ import type { JSX } from 'preact';
 import * as v from 'valibot';
 import { AVERAGING_FIELDS, type AveragingSettings } from '../../shared/averaging.js';
 import { THRESHOLD_UNITS, whyDropped } from '../../shared/formats/averaging.js';
+import { plural } from '../../shared/formats/units.js';
 import { real } from '../../shared/settings.js';
 import type { Averaging, RecordingInfo } from '../../shared/types.js';
 import { MillisecondField, NumberField, Scroller, Select } from '../ui/controls.js';
 import { activity, averaging, saveAverage } from './analysis.js';
-import { plural } from './file-list.js';
 
 interface Props {
   info: RecordingInfo;

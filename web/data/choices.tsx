@@ -1,20 +1,21 @@
 /** What was understood of the files, and what can be chosen. */
 import type { JSX } from 'preact';
+import { plural } from '../../shared/formats/units.js';
 import {
-  completeSettings,
+  DEFAULT_SETTINGS,
   METHODS,
   type MethodId,
   methodOf,
   type Settings,
-  type Some,
   STUDY_FIELDS,
-  type StudySettings,
+  withoutUndefined,
 } from '../../shared/settings.js';
 import type { StudyInfo } from '../../shared/types.js';
 import { MillisecondField, NumberField, Select, Toggle } from '../ui/controls.js';
+import { SettingFields } from '../ui/setting-fields.js';
 import { SolverSelect } from '../ui/solver-select.js';
 import { condition, settings, studySettings } from './analysis.js';
-import { plural } from './file-list.js';
+import { change, changeStudy } from './steering.js';
 
 const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8].map((count): [number, string] => [count, `${count}`]);
 const HEADS = {
@@ -23,20 +24,13 @@ const HEADS = {
   'built-in': 'the built-in head',
 };
 
-function change(patch: Some<Settings>): void {
-  settings.value = { ...settings.value, ...patch };
-}
-
-function changeStudy(patch: Partial<StudySettings>): void {
-  studySettings.value = { ...studySettings.value, ...patch };
-}
-
 function ChannelList({ name, label }: { name: 'exclude' | 'keep'; label: string }): JSX.Element {
   return (
     <div class="field">
       <label for={name}>{label}</label>
       <input
         id={name}
+        key={studySettings.value[name].join()}
         defaultValue={studySettings.value[name].join(', ')}
         onChange={({ currentTarget }) =>
           changeStudy({ [name]: currentTarget.value.split(',').flatMap((it) => it.trim() || []) })
@@ -47,10 +41,8 @@ function ChannelList({ name, label }: { name: 'exclude' | 'keep'; label: string 
 }
 
 export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element {
-  const { method, sources, solver, removeArtefacts } = completeSettings({
-    ...settings.value,
-    tmin: null,
-  });
+  const chosen = { ...DEFAULT_SETTINGS, ...withoutUndefined(settings.value) } as Settings;
+  const { method, sources, solver, removeArtefacts } = chosen;
   const { channels, rank, baseline } = studySettings.value;
   const setMethod = (to: MethodId): void =>
     change({
@@ -91,7 +83,7 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
         <Select<Settings['sources']>
           label="Sources"
           value={sources}
-          onChange={(to) => change({ sources: to, method: to === 'auto' ? undefined : method })}
+          onChange={(to) => change({ sources: to, method: to === 'auto' ? 'refined' : method })}
           choices={[...COUNTS, ['auto', 'Let Refined count']]}
         />
         {edge('Window from (ms)', 'tmin')}
@@ -126,6 +118,15 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
         <Toggle isOn={baseline} onChange={(to) => changeStudy({ baseline: to })}>
           Subtract the baseline's mean
         </Toggle>
+      </details>
+      <details>
+        <summary>Settings of {methodOf(method).label}</summary>
+        <SettingFields
+          methods={[method]}
+          values={chosen}
+          onChange={change}
+          without={['tmin', 'tmax', 'removeArtefacts']}
+        />
       </details>
     </section>
   );

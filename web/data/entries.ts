@@ -4,8 +4,9 @@ import { isRecording } from '../../shared/files.js';
 import type { FileSummary } from '../../shared/types.js';
 import type { LabWorker } from '../../shared/workers/lab-worker.js';
 import type { Dropped } from './dropped.js';
+import { type MriFormat, mriFormatOf } from './mri-file.js';
 
-export type Role = 'recording' | 'forward' | 'covariance' | 'montage';
+export type Role = 'recording' | 'forward' | 'covariance' | 'montage' | 'mri';
 
 export interface Entry {
   file: Dropped;
@@ -14,6 +15,7 @@ export interface Entry {
   refusal?: { message: string; code: InputError['code'] };
   /** The files that it was read with. */
   companions: Dropped[];
+  mriFormat?: MriFormat;
   /** Left on the shelf, but not to be used. */
   isSetAside?: boolean;
 }
@@ -39,6 +41,8 @@ async function describeWith(reader: LabWorker, file: Dropped, beside: Dropped[])
 
 /** With the files of its own folder. Only one that it cannot do without may come by itself. */
 export async function describe(reader: LabWorker, file: Dropped, all: Dropped[]): Promise<Entry> {
+  const mriFormat = await mriFormatOf(file.blob);
+  if (mriFormat) return { file, mriFormat, companions: [] };
   const within = (folder: string) => all.filter((it) => it.folder === folder && it !== file);
   const entry = await describeWith(reader, file, within(file.folder));
   return entry.refusal?.code === 'missing-file' && file.folder !== ''
@@ -72,6 +76,7 @@ export interface Item extends Entry {
 
 function itemOf(entry: Entry, all: Entry[]): Item {
   const { summary, refusal, file } = entry;
+  if (entry.mriFormat) return { ...entry, role: 'mri', lack: null };
   if (refusal?.code === 'missing-file') {
     const lack = refusal.message.replace(`${file.name}: `, '').replace(/\. Put .*$/, '.');
     return { ...entry, role: null, lack };

@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
 import { isRecording, kindOf } from '../../shared/files.js';
+import { plural } from '../../shared/formats/units.js';
 import type { FileSummary } from '../../shared/types.js';
 import { Toggle } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
+import { study } from './analysis.js';
 import type { Item } from './entries.js';
 import { itemInUse, items, outsideSamples, remove, setInUse } from './shelf.js';
-
-export const plural = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 const UNKNOWN =
   'Not a format that opens by itself. If it holds the samples of a recording, add its header (.set or .vhdr).';
@@ -16,13 +15,16 @@ function lengthOf(seconds: number): string {
   return seconds < 120 ? `${Number(seconds.toPrecision(3))} s` : `${Math.round(seconds / 60)} min`;
 }
 
-function detailsOf(summary: FileSummary): string {
+/** Averages that are stored end to end are known only once the study has cut them apart. */
+function detailsOf(summary: FileSummary, file: Item['file']): string {
   if (isRecording(summary)) {
     const { kind, samples, sampleRate, conditions, channels, format, nextPart } = summary;
+    const opened = study.value?.inputs.recording === file ? study.value.info : undefined;
+    const stored = opened?.averaging === null ? opened.conditions : undefined;
     const extent =
-      kind === 'continuous'
+      kind === 'continuous' && !stored
         ? `${lengthOf(samples / sampleRate)}${nextPart ? ' in its first part' : ''}`
-        : plural(conditions.length, 'condition');
+        : plural((stored ?? conditions).length, 'condition');
     return `${extent}, ${channels} channels (${format})`;
   }
   if (summary.kind === 'forward') return `${summary.sources} sources, ${summary.channels} channels`;
@@ -48,7 +50,11 @@ function Row({ item }: { item: Item }): JSX.Element {
           <span class="waiting">Waiting for another file</span>
         ) : (
           <span class="note">
-            {summary ? `${kindOf(summary)}: ${detailsOf(summary)}` : UNKNOWN}
+            {summary
+              ? `${kindOf(summary)}: ${detailsOf(summary, item.file)}`
+              : role === 'mri'
+                ? 'an MRI'
+                : UNKNOWN}
           </span>
         )}
         {companions.length > 0 && (

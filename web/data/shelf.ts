@@ -56,12 +56,43 @@ export const chosenFiles = computed<LabInputs>(() => ({
   montage: montage.value,
 }));
 
+/** The forward solution, covariance, positions and MRI that each recording was last used with. */
+const helpersOf = new WeakMap<Dropped, Dropped[]>();
+let lastRecording: Dropped | undefined;
+
+/** Another recording may be another person's, so it gets only what came with it, or was its own. */
+function putOnShelf(next: Entry[]): void {
+  const helpers = (): Item[] => items.value.filter(({ role }) => role && role !== 'recording');
+  const inUse = helpers().flatMap((item) =>
+    item.role && itemInUse(item.role) === item ? item.file : [],
+  );
+  // Those that an earlier file of their role hides would otherwise come forward.
+  const waiting = recording.value ? helpers().map(({ file }) => file) : [];
+  if (recording.value) helpersOf.set(recording.value, inUse);
+  batch(() => {
+    entries.value = next;
+    const [before, now] = [lastRecording, recording.value];
+    lastRecording = now ?? before;
+    if (!before || !now || isSameFile(before, now)) return;
+    const own = helpersOf.get(now);
+    const former = [...(helpersOf.get(before) ?? []), ...waiting];
+    const isAside = ({ file, isSetAside = false }: Entry): boolean =>
+      own ? !own.includes(file) : isSetAside || former.includes(file);
+    const files = helpers().map(({ file }) => file);
+    entries.value = next.map((it) =>
+      files.includes(it.file) ? { ...it, isSetAside: isAside(it) } : it,
+    );
+  });
+}
+
 export function setInUse({ file, role }: Item, isInUse: boolean): void {
   const rivals = items.value.flatMap((item) => (item.role === role ? item.file : []));
-  entries.value = entries.value.map((entry) =>
-    rivals.includes(entry.file)
-      ? { ...entry, isSetAside: !(isInUse && entry.file === file) }
-      : entry,
+  putOnShelf(
+    entries.value.map((entry) =>
+      rivals.includes(entry.file)
+        ? { ...entry, isSetAside: !(isInUse && entry.file === file) }
+        : entry,
+    ),
   );
 }
 
@@ -69,7 +100,7 @@ export function setInUse({ file, role }: Item, isInUse: boolean): void {
 export function remove(...gone: Item[]): void {
   const filesOf = (some: Item[]) => some.flatMap(({ file, companions }) => [file, ...companions]);
   const needed = new Set(filesOf(items.value.filter((item) => !gone.includes(item))));
-  entries.value = entries.value.filter(({ file }) => needed.has(file));
+  putOnShelf(entries.value.filter(({ file }) => needed.has(file)));
 }
 
 /** JSON inside a folder is the sidecar of some recording. */
@@ -153,7 +184,7 @@ function shelve(added: Entry[], again: Entry[], faults: Map<Dropped, string>): v
     wasWaiting.includes(file) && all.some((item) => item.file === file && item.role !== null);
   const newest = [...kept.filter(isCompleted), ...added];
   if (newest.some(holdsRecording)) openedReport.value = null;
-  entries.value = [...kept.filter((entry) => !isCompleted(entry)), ...newest];
+  putOnShelf([...kept.filter((entry) => !isCompleted(entry)), ...newest]);
 }
 
 async function take(files: Dropped[]): Promise<void> {

@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
@@ -20,7 +21,10 @@ import { AveragingChoices } from './averaging.js';
 import { Choices, Understood } from './choices.js';
 import { fromDrop, fromPicker } from './dropped.js';
 import { FileList, titleOf } from './file-list.js';
-import { LiveResult, SavedResult } from './results.js';
+import { HostedList, useHostedLink } from './hosted.js';
+import { LiveResult } from './live-result.js';
+import { RawBrowser } from './raw-browser.js';
+import { SavedResult } from './saved-result.js';
 import {
   addFiles,
   itemInUse,
@@ -73,6 +77,10 @@ function useDropAnywhere(): boolean {
   return isOver;
 }
 
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 function DropZone({ isFirst }: { isFirst: boolean }): JSX.Element {
   const isOver = useDropAnywhere();
   return (
@@ -101,7 +109,7 @@ function DropZone({ isFirst }: { isFirst: boolean }): JSX.Element {
         {reading.value ? `Reading ${reading.value}…` : 'They never leave this device.'}
       </p>
       {problems.value.map((problem, i) => (
-        <p class="problem" role="alert" key={i}>
+        <p class="problem" role="alert" key={i + problem} ref={bringIntoView}>
           {problem}
         </p>
       ))}
@@ -137,6 +145,7 @@ function Welcome(): JSX.Element {
         and shows where in the brain the response came from.
       </p>
       <DropZone isFirst />
+      <HostedList />
       <div class="needs">
         {NEEDS.map(([name, text], i) => (
           <div class="card" key={name}>
@@ -170,11 +179,13 @@ function Settings(): JSX.Element {
   );
 }
 
+/** The present choices have no result, so the one on show is not theirs. */
+const isOutdated = computed(() => ['failed', 'cancelled'].includes(activity.value.status));
+
 /** What the page still needs, or why the result is not that of the present choices. */
 function Notices(): JSX.Element {
   const waiting = items.value.filter(({ lack }) => lack);
   const shown = result.value?.study.inputs;
-  const isOld = shown && shown !== wanted.value && activity.value.status !== 'working';
   return (
     <>
       {waiting.map((item, i) => (
@@ -185,7 +196,7 @@ function Notices(): JSX.Element {
       {waiting.length === 0 && !itemInUse('recording') && !openedReport.value && (
         <p class="message">Now add a recording: FIF, CTF, EDF, BDF, BrainVision or EEGLAB.</p>
       )}
-      {isOld && !openedReport.value && (
+      {shown && isOutdated.value && !openedReport.value && (
         <p class="note">
           Below is the last result, from {shown.recording?.name} before this change.
         </p>
@@ -195,6 +206,7 @@ function Notices(): JSX.Element {
 }
 
 export function YourData(): JSX.Element {
+  useHostedLink();
   const saved = openedReport.value;
   if (items.value.length === 0 && !saved && !outsideSamples.value) return <Welcome />;
   const recording = itemInUse('recording');
@@ -205,6 +217,7 @@ export function YourData(): JSX.Element {
         <section>
           <DropZone isFirst={false} />
           <FileList />
+          <HostedList isFolded />
         </section>
         {recording && <Settings key={recording.file} />}
       </aside>
@@ -219,7 +232,12 @@ export function YourData(): JSX.Element {
             }}
           />
         )}
-        {!saved && result.value && <LiveResult result={result.value} />}
+        {!saved && result.value && (
+          <div class={`result${isOutdated.value ? ' outdated' : ''}`} inert={isOutdated.value}>
+            <LiveResult result={result.value} />
+          </div>
+        )}
+        {!saved && <RawBrowser />}
       </div>
     </div>
   );

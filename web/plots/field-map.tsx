@@ -8,6 +8,7 @@ import { type Display, displayOf, INWARD, OUTWARD, smoother } from './field.js';
 const GRID = 49;
 const PIXELS = 240;
 const LEVELS = 7;
+const PICK_REACH = 0.07;
 
 interface Layout {
   sensors: number[][];
@@ -70,15 +71,42 @@ export interface FieldMapProps {
   readings: number[];
   limit: number;
   label: string;
+  /** Places among the shown channels. */
+  marked?: number[];
+  onPoint?: (place: number | null) => void;
+  onPick?: (place: number) => void;
 }
 
-export function FieldMap({ channels, readings, limit, label }: FieldMapProps): JSX.Element {
+export function FieldMap({
+  channels,
+  readings,
+  limit,
+  label,
+  marked = [],
+  onPoint,
+  onPick,
+}: FieldMapProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const display = displayOf(channels);
   const { sensors, smooth } = layoutOf(display);
   useEffect(() => {
     if (canvas.current) drawContours(canvas.current, smooth(readings), limit || 1);
   }, [smooth, readings, limit]);
+  const sensorAt = ({ clientX, clientY }: MouseEvent): number | null => {
+    const { left = 0, top = 0, width = 1 } = canvas.current?.getBoundingClientRect() ?? {};
+    const [x, y] = [(2 * (clientX - left)) / width - 1, (2 * (clientY - top)) / width - 1];
+    const gaps = sensors.map(([across = 0, down = 0]) => Math.hypot(across - x, down - y));
+    return Math.min(...gaps) < PICK_REACH ? gaps.indexOf(Math.min(...gaps)) : null;
+  };
+  // The traces offer the same choices to the keyboard.
+  const gestures = onPick && {
+    onPointerMove: (event: PointerEvent) => onPoint?.(sensorAt(event)),
+    onPointerLeave: () => onPoint?.(null),
+    onClick(event: MouseEvent) {
+      const place = sensorAt(event);
+      if (place !== null) onPick(place);
+    },
+  };
   const size = Number(limit.toPrecision(2));
   const swatch = (colour: number[], side: number): JSX.Element[] =>
     Array.from({ length: LEVELS }, (_, i) => (
@@ -93,7 +121,7 @@ export function FieldMap({ channels, readings, limit, label }: FieldMapProps): J
       />
     ));
   return (
-    <div class="field-map" role="img" aria-label={label}>
+    <div class="field-map" role="img" aria-label={label} {...gestures}>
       <canvas ref={canvas} width={PIXELS} height={PIXELS} />
       <svg viewBox="-112 -112 224 236" aria-hidden="true">
         <path
@@ -107,6 +135,15 @@ export function FieldMap({ channels, readings, limit, label }: FieldMapProps): J
             .map(([x = 0, y = 0]) => `M${(100 * x).toFixed(1)} ${(100 * y).toFixed(1)}h0`)
             .join('')}
         />
+        {marked.map((place) => (
+          <circle
+            key={place}
+            class="marked"
+            r="5"
+            cx={100 * (sensors[place]?.[0] ?? 0)}
+            cy={100 * (sensors[place]?.[1] ?? 0)}
+          />
+        ))}
         {swatch(INWARD, -1)}
         {swatch(OUTWARD, 1)}
         <text x="-47" y="118" text-anchor="end">

@@ -1,45 +1,22 @@
 /** Sensor readings as a smooth picture. This is for the eye only: no result depends on it. */
+import { SENSOR_TYPES, type SensorGroup, sensorGroups } from '../../shared/sensors.js';
 import type { Channel, Response } from '../../shared/types.js';
 
 export const OUTWARD = [214, 62, 76];
 export const INWARD = [58, 104, 214];
 
 /** The channels that are shown: one type, so that they share a unit. */
-export interface Display {
-  rows: number[];
+export interface Display extends SensorGroup {
   positions: number[][];
-  name: string;
-  unit: string;
-  /** From SI to the unit. */
-  factor: number;
 }
-
-const KINDS = [
-  { type: 'mag', name: 'MEG sensors', unit: 'fT', factor: 1e15 },
-  { type: 'eeg', name: 'electrodes', unit: 'µV', factor: 1e6 },
-  { type: 'grad', name: 'gradiometers', unit: 'fT/cm', factor: 1e13 },
-] as const;
 
 const displays = new WeakMap<Channel[], Display>();
 
 export function displayOf(channels: Channel[]): Display {
   const known = displays.get(channels);
   if (known) return known;
-  const kind =
-    KINDS.find(({ type }) => channels.some((channel) => channel.type === type)) ?? KINDS[0];
-  const rows = [...channels.keys()].filter((row) => channels[row]?.type === kind.type);
-  const name =
-    kind.type === 'mag' &&
-    rows.length < channels.length &&
-    channels.some(({ type }) => type === 'grad')
-      ? 'magnetometers'
-      : kind.name;
-  const display = {
-    ...kind,
-    name,
-    rows,
-    positions: rows.map((row) => channels[row]?.positionMm ?? []),
-  };
+  const [group = { ...SENSOR_TYPES[0], rows: [] }] = sensorGroups(channels);
+  const display = { ...group, positions: group.rows.map((row) => channels[row]?.positionMm ?? []) };
   displays.set(channels, display);
   return display;
 }

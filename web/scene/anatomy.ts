@@ -14,13 +14,17 @@ export interface Cortex extends Surface {
   depth: Float32Array;
   /** For each vertex, the source whose value it shows, or −1. */
   owners: Int32Array;
+  /** How many of the triangles' corners are the left hemisphere's, which come first. */
+  leftCorners: number;
+  /** For each vertex, the atlas's name for it, on the template. */
+  regionAt?: (vertex: number) => string;
 }
 
 export interface Anatomy {
   sources: Float32Array;
   normals: Float32Array;
   inflatedSources: Float32Array | null;
-  /** Null where the source space has no mesh, and is drawn as points. */
+  /** The template's, where the source space has no mesh. Null leaves only points to draw. */
   cortex: Cortex | null;
   helmet: Surface | null;
   center: Vector3;
@@ -86,45 +90,75 @@ function inflate(template: TemplateHead, center: Vector3): Float32Array {
   );
 }
 
-function cortexOf(
-  { parts }: Geometry,
-  template: TemplateHead | null,
-  center: Vector3,
-): { cortex: Cortex; vertices: number[] } | null {
-  const meshes = parts.flatMap((part): Mesh | [] => part.mesh ?? []);
-  if (meshes.length === 0) return null;
-  const positions = join(meshes.map((mesh) => mesh.positionsMm));
+function joinMeshes(meshes: (Mesh | HeadMesh)[]): Surface & { leftCorners: number } {
   const triangles = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.triangles.length, 0));
-  const owners = new Int32Array(positions.length / 3).fill(-1);
-  const vertices: number[] = [];
   let [firstVertex, firstCorner] = [0, 0];
+  for (const mesh of meshes) {
+    for (const vertex of mesh.triangles) triangles[firstCorner++] = vertex + firstVertex;
+    firstVertex += mesh.positionsMm.length / 3;
+  }
+  const positions = join(meshes.map((mesh) => mesh.positionsMm));
+  return { positions, triangles, leftCorners: meshes[0]?.triangles.length ?? 0 };
+}
+
+/** What the template knows of each vertex of its cortex. */
+function templateDetails(
+  template: TemplateHead,
+  center: Vector3,
+): Pick<Cortex, 'depth' | 'inflated' | 'regionAt'> {
+  const { hemispheres, regions, regionNames } = template;
+  return {
+    depth: join(hemispheres.map((half) => half.sulcalDepth)),
+    inflated: inflate(template, center),
+    regionAt: (vertex) =>
+      `${2 * vertex < regions.length ? 'left' : 'right'} ${regionNames[regions[vertex] ?? 0]}`,
+  };
+}
+
+/** A cortex, and the vertex of each source on it. */
+interface Drawn {
+  cortex: Cortex;
+  vertices: Iterable<number>;
+}
+
+function ownCortex({ parts }: Geometry, template: TemplateHead | null, center: Vector3): Drawn {
+  const surface = joinMeshes(parts.flatMap((part): Mesh | [] => part.mesh ?? []));
+  const owners = new Int32Array(surface.positions.length / 3).fill(-1);
+  const vertices: number[] = [];
+  let firstVertex = 0;
   for (const { mesh, vertices: own } of parts) {
     for (const vertex of own) {
       if (mesh) owners[firstVertex + vertex] = vertices.length;
       vertices.push(firstVertex + vertex);
     }
-    if (!mesh) continue;
-    triangles.set(
-      mesh.triangles.map((vertex) => vertex + firstVertex),
-      firstCorner,
-    );
-    firstVertex += mesh.positionsMm.length / 3;
-    firstCorner += mesh.triangles.length;
+    firstVertex += (mesh?.positionsMm.length ?? 0) / 3;
   }
-  spreadOwners(owners, triangles);
-  const depth = template
-    ? join(template.hemispheres.map((half) => half.sulcalDepth))
-    : new Float32Array(owners.length).fill(-0.3);
-  return {
-    cortex: {
-      positions,
-      triangles,
-      owners,
-      depth,
-      inflated: template && inflate(template, center),
-    },
-    vertices,
-  };
+  spreadOwners(owners, surface.triangles);
+  const details = template
+    ? templateDetails(template, center)
+    : { depth: new Float32Array(owners.length).fill(-0.3), inflated: null };
+  return { cortex: { ...surface, ...details, owners }, vertices };
+}
+
+/** Points of the template, in the coordinates of a head that was registered to it. */
+export function inHead(mniMm: ArrayLike<number>, headToMniMm: number[]): Float32Array {
+  return transformed(
+    mniMm,
+    new Matrix4()
+      .fromArray([...headToMniMm, 0, 0, 0, 1])
+      .transpose()
+      .invert(),
+  );
+}
+
+function registeredCortex(
+  template: TemplateHead,
+  headToMniMm: number[],
+  owners: Int32Array,
+): Cortex {
+  const surface = joinMeshes(template.hemispheres);
+  const positions = inHead(surface.positions, headToMniMm);
+  return { ...surface, ...templateDetails(template, centerOf(positions)), positions, owners };
 }
 
 /** Quarters each triangle, keeping the surface round. */
@@ -174,23 +208,32 @@ function helmetOf(
 
 export function anatomyOf(info: StudyInfo, geometry: Geometry, template: TemplateHead): Anatomy {
   const center = centerOf(geometry.positionsMm);
-  const made = cortexOf(geometry, info.head === 'own' ? null : template, center);
-  const inflated = made?.cortex.inflated;
+  const { onTemplate } = geometry;
+  const { cortex, vertices }: Drawn = onTemplate
+    ? {
+        cortex: registeredCortex(
+          template,
+          info.registration.headToMniMm,
+          onTemplate.sourceOfVertex,
+        ),
+        vertices: onTemplate.vertexOfSource,
+      }
+    : ownCortex(geometry, info.head === 'own' ? null : template, center);
+  const { inflated } = cortex;
   const isNeuromag = info.channels.filter((channel) => channel.type === 'grad').length > 150;
   return {
     sources: geometry.positionsMm,
     normals: geometry.normals,
     inflatedSources:
-      made && inflated
-        ? join(made.vertices.map((vertex) => inflated.subarray(3 * vertex, 3 * vertex + 3)))
-        : null,
-    cortex: made?.cortex ?? null,
+      inflated &&
+      join([...vertices].map((vertex) => inflated.subarray(3 * vertex, 3 * vertex + 3))),
+    cortex,
     helmet: isNeuromag ? helmetOf(template.helmet, geometry.deviceToHead, center) : null,
     center,
   };
 }
 
-/** For a saved result, which keeps only some points of its source space. */
+/** For a saved result that has no registration, and keeps only some points of its source space. */
 export function anatomyOfPoints(points: number[]): Anatomy {
   const sources = Float32Array.from(points);
   return {
@@ -201,4 +244,10 @@ export function anatomyOfPoints(points: number[]): Anatomy {
     helmet: null,
     center: centerOf(sources),
   };
+}
+
+/** For a saved result with a registration. */
+export function anatomyOfTemplate(template: TemplateHead, headToMniMm: number[]): Anatomy {
+  const cortex = registeredCortex(template, headToMniMm, new Int32Array());
+  return { ...anatomyOfPoints([...cortex.positions]), cortex };
 }

@@ -8,7 +8,7 @@ import { useSize } from '../ui/use-size.js';
 import type { Anatomy } from './anatomy.js';
 import { ARROWS, inflation, pose, useOrbit } from './camera.js';
 import { type Marks, Overlay } from './markers.js';
-import { type Frame, flatPainter, type Paint, type Painter } from './painter.js';
+import { type Frame, flatPainter, type Paint, type Painter, type Side } from './painter.js';
 import { Projection } from './projection.js';
 import { webglPainter } from './webgl-painter.js';
 
@@ -25,6 +25,7 @@ export interface BrainProps extends Marks {
   field?: Float32Array | null | undefined;
   /** How much of the scene fits the view. */
   spanMm?: number | undefined;
+  only?: Side | null | undefined;
   handles?: Handle[] | undefined;
   onPick?: ((index: number) => void) | undefined;
 }
@@ -50,7 +51,7 @@ function makePainter(canvas: HTMLCanvasElement, anatomy: Anatomy, losses: number
 }
 
 /** Makes its own canvas, since one that has lost its context may never get another. */
-function Picture({ projection, paint, field, isDark }: Frame): JSX.Element {
+function Picture({ projection, paint, field, isDark, only }: Frame): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const [losses, setLosses] = useState(0);
   const [painter, setPainter] = useState<{ made: Painter; anatomy: Anatomy }>();
@@ -69,8 +70,9 @@ function Picture({ projection, paint, field, isDark }: Frame): JSX.Element {
     };
   }, [anatomy, losses]);
   useRedraw(
-    () => painter?.anatomy === anatomy && painter.made.draw({ projection, paint, field, isDark }),
-    [painter, projection, isDark, field === null],
+    () =>
+      painter?.anatomy === anatomy && painter.made.draw({ projection, paint, field, isDark, only }),
+    [painter, projection, isDark, only, field === null],
     [paint, field],
   );
   return <div class="picture" ref={holder} />;
@@ -127,6 +129,7 @@ export function Brain({
   paint = null,
   field = null,
   spanMm,
+  only = null,
   handles = [],
   onPick,
   ...marks
@@ -148,7 +151,13 @@ export function Brain({
     <div class="brain" ref={box}>
       {width > 0 && height > 0 && (
         <>
-          <Picture projection={projection} paint={paint} field={field} isDark={isDark.value} />
+          <Picture
+            projection={projection}
+            paint={paint}
+            field={field}
+            isDark={isDark.value}
+            only={only}
+          />
           <Overlay projection={projection} {...marks} />
           <div
             class="orbit"

@@ -15,6 +15,8 @@ export interface Marker {
   label?: string;
   colour?: string;
   radiusMm?: number | undefined;
+  /** Of its current, for an arrow. */
+  orientation?: Vec3 | undefined;
 }
 
 export interface Marks {
@@ -25,6 +27,7 @@ export interface Marks {
 
 /** Behind this depth a mark is on the far side, and is drawn so. */
 const FAR_SIDE_MM = -8;
+const ARROW_PIXELS = 30;
 const COMPASS_ROOM_PIXELS = 280;
 const AXES = [
   ['R', new Vector3(1, 0, 0)],
@@ -53,6 +56,20 @@ function Dots({ spots, colour }: { spots: Spot[]; colour: string }): JSX.Element
   );
 }
 
+/** Shorter where it points toward the viewer, or away. */
+function Arrow({ marker, projection }: { marker: Marker; projection: Projection }): JSX.Element {
+  const [x, y] = projection.direction(marker.orientation ?? [0, 0, 0]);
+  const length = 14 + ARROW_PIXELS * Math.hypot(x, y);
+  return (
+    <path
+      class="arrow"
+      transform={`rotate(${(180 * Math.atan2(y, x)) / Math.PI})`}
+      d={`M0-2H${length - 10}v-4.5l11 6.5-11 6.5V2H0z`}
+      fill={marker.colour ?? '#14171c'}
+    />
+  );
+}
+
 function Mark({ marker, projection }: { marker: Marker; projection: Projection }): JSX.Element {
   const { x, y, depth } = spotOf(projection, marker.at);
   const { kind, label, colour, radiusMm } = marker;
@@ -70,6 +87,7 @@ function Mark({ marker, projection }: { marker: Marker; projection: Projection }
           stroke={colour}
         />
       )}
+      {marker.orientation && <Arrow marker={marker} projection={projection} />}
       {kind === 'truth' && <circle class="halo" r="12" />}
       {kind === 'truth' ? (
         <circle class="ring" r="12" />

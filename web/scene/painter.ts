@@ -5,7 +5,13 @@ import type { Projection } from './projection.js';
 export interface Paint {
   values: Float32Array;
   colour: string;
+  /** For some sources, a colour of their own. */
+  colours?: Map<number, string>;
+  /** The atlas's regions to tint, each with its colour. */
+  regions?: Map<string, string>;
 }
+
+export type Side = 'left' | 'right';
 
 export interface Frame {
   projection: Projection;
@@ -13,6 +19,8 @@ export interface Frame {
   /** For each vertex of the helmet, from −1 to 1; null hides the helmet. */
   field: Float32Array | null;
   isDark: boolean;
+  /** The one hemisphere to draw, so that its inner side can be seen. */
+  only: Side | null;
 }
 
 export interface Painter {

@@ -2,6 +2,9 @@
 import type { Estimate } from '../../shared/types.js';
 import type { Paint } from './painter.js';
 
+/** A method's map is clear under this share of its largest value. */
+export const MAP_FLOOR = 0.25;
+
 export function largestSize(values: ArrayLike<number>): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i] ?? 0));
@@ -22,7 +25,7 @@ export function paintOfEstimate(
   colour: string,
   count: number,
 ): Paint | null {
-  if (map) return paintOf(map, colour, 0.25);
+  if (map) return paintOf(map, colour, MAP_FLOOR);
   const members = sources.flatMap((source) => source.region?.members ?? []);
   if (members.length === 0) return null;
   const values = new Float32Array(count);

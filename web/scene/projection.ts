@@ -64,6 +64,12 @@ export class Projection {
     };
   }
 
+  /** How far a unit vector goes to the right and downward. */
+  direction(vector: number[]): [x: number, y: number] {
+    const along = new Vector3().fromArray(vector);
+    return [along.dot(this.#right), -along.dot(this.#up)];
+  }
+
   source(index: number): Spot {
     const { sources, inflatedSources } = this.anatomy;
     const position = pointAt(sources, index);

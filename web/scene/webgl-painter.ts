@@ -36,18 +36,18 @@ function cortexGeometry(cortex: Cortex): BufferGeometry {
     .setAttribute('depth', new BufferAttribute(cortex.depth, 1));
 }
 
-function applyPaint(
-  colours: BufferAttribute,
-  paint: Paint | null,
-  owners: Int32Array | undefined,
-): void {
-  const [red = 0, green = 0, blue = 0] = channelsOf(paint?.colour ?? '#000000');
+const REGION_TINT = 0.35;
+
+function applyPaint(colours: BufferAttribute, paint: Paint | null, cortex: Cortex | null): void {
+  const plain = channelsOf(paint?.colour ?? '#000000');
   const bytes = colours.array;
   for (let vertex = 0; vertex < colours.count; vertex++) {
-    bytes[4 * vertex] = red;
-    bytes[4 * vertex + 1] = green;
-    bytes[4 * vertex + 2] = blue;
-    bytes[4 * vertex + 3] = 255 * (paint?.values[owners?.[vertex] ?? vertex] ?? 0);
+    const source = cortex?.owners[vertex] ?? vertex;
+    const value = paint?.values[source] ?? 0;
+    const tint = value === 0 && paint?.regions?.get(cortex?.regionAt?.(vertex) ?? '');
+    const own = tint || paint?.colours?.get(source);
+    bytes.set(own ? channelsOf(own) : plain, 4 * vertex);
+    bytes[4 * vertex + 3] = 255 * (tint ? REGION_TINT : value);
   }
   colours.needsUpdate = true;
 }
@@ -106,7 +106,12 @@ export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Paint
   return {
     isSlow: isSoftware(context),
     draw(frame) {
-      const { projection, paint, field, isDark } = frame;
+      const { projection, paint, field, isDark, only } = frame;
+      const left = anatomy.cortex?.leftCorners ?? Infinity;
+      brain.geometry.setDrawRange(
+        only === 'right' && anatomy.cortex ? left : 0,
+        only === 'left' ? left : Infinity,
+      );
       const ratio = Math.min(devicePixelRatio, 2);
       if (
         projection.width !== last?.projection.width ||
@@ -114,7 +119,7 @@ export function webglPainter(canvas: HTMLCanvasElement, anatomy: Anatomy): Paint
       ) {
         renderer.setDrawingBufferSize(projection.width, projection.height, ratio);
       }
-      if (paint !== last?.paint) applyPaint(colours, paint, anatomy.cortex?.owners);
+      if (paint !== last?.paint) applyPaint(colours, paint, anatomy.cortex);
       if (field && field !== last?.field) fieldValues.copyArray(field).needsUpdate = true;
       last = frame;
       const { inflation, pixelsPerMm } = projection;

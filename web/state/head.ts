@@ -1,5 +1,6 @@
 /** The head that Explore and Learn simulate on, and the worker that holds it. */
 import { computed, signal } from '@preact/signals';
+import type { TemplateHead } from '../../shared/core/template-head.js';
 import type { Geometry, StudyInfo } from '../../shared/types.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
@@ -11,6 +12,7 @@ export interface Head {
   info: StudyInfo;
   geometry: Geometry;
   anatomy: Anatomy;
+  template: TemplateHead;
 }
 
 export const BUILT_IN_HEAD: LabInputs = { cachesGain: true };
@@ -27,5 +29,5 @@ export async function loadHead(worker: LabWorker): Promise<Head> {
     worker.call('geometry'),
     worker.run((lab) => lab.templateHead()),
   ]);
-  return { worker, info, geometry, anatomy: anatomyOf(info, geometry, template) };
+  return { worker, info, geometry, template, anatomy: anatomyOf(info, geometry, template) };
 }

@@ -28,6 +28,8 @@ export const TRIAL_NAMES = Object.keys(TRIAL_FIELDS) as (keyof typeof TRIAL_FIEL
 const list = <T>(item: v.GenericSchema<T>, most: number): v.GenericSchema<T[]> =>
   v.pipe(v.array(item), v.maxLength(most));
 
+const text = (most: number): v.GenericSchema<string> => v.pipe(v.string(), v.maxLength(most));
+
 export const LINK_FIELDS = {
   view: oneOf(['explore', 'learn', 'reproduce', 'data']),
   embed: v.nullable(oneOf(['brain', 'traces', 'field', 'courses', 'lesson'])),
@@ -60,6 +62,9 @@ export const LINK_FIELDS = {
   step: v.nullable(whole(0, 1e6)),
   experiment: oneOf(EXPERIMENTS),
   trials: whole(1, 10_000),
+  /** A hosted recording's id, and the choices made for it, as JSON. */
+  recording: text(100),
+  choices: text(4000),
 };
 
 export type PageState = {
@@ -93,11 +98,14 @@ export const DEFAULT_STATE: Readonly<PageState> = {
   step: null,
   experiment: 'main',
   trials: DEFAULT_TRIALS,
+  recording: '',
+  choices: '',
 };
 
 export const FIELDS = Object.keys(LINK_FIELDS) as Field[];
 
 function write(value: PageState[Field]): string {
+  if (typeof value === 'string') return encodeURIComponent(value);
   if (!Array.isArray(value)) return String(value);
   return value
     .map((item) =>
@@ -112,6 +120,7 @@ function readWord(text: string): unknown {
 }
 
 function read(name: Field, text: string): unknown {
+  if (DEFAULT_STATE[name] === '') return text;
   const items = text === '' ? [] : text.split(',');
   if (name === 'methods' || name === 'picks') return items.map(readWord);
   if (name !== 'placed') return name === 'count' && text === 'true' ? text : readWord(text);

@@ -1,19 +1,25 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { gravestFirst, SEVERITY_LABELS } from '../../shared/diagnostics.js';
 import type { Diagnostic } from '../../shared/types.js';
 
 type Shown = Pick<Diagnostic, 'severity' | 'message'>;
 
 /** Doubts first, then warnings. Notes are folded away. */
-export function Diagnostics({ all }: { all: Shown[] }): JSX.Element | null {
+export function Diagnostics<T extends Shown>({
+  all,
+  actions,
+}: {
+  all: T[];
+  actions?: ((diagnostic: T) => ComponentChildren) | undefined;
+}): JSX.Element | null {
   const notes = all.filter(({ severity }) => severity === 'note');
   const grave = gravestFirst(all).filter(({ severity }) => severity !== 'note');
   if (all.length === 0) return null;
   return (
     <div class="diagnostics">
-      {grave.map(({ severity, message }, i) => (
-        <p class={severity} key={i}>
-          <b>{SEVERITY_LABELS[severity]}.</b> {message}
+      {grave.map((it, i) => (
+        <p class={it.severity} key={i}>
+          <b>{SEVERITY_LABELS[it.severity]}.</b> {it.message} {actions?.(it)}
         </p>
       ))}
       {notes.length > 0 && (
@@ -22,8 +28,10 @@ export function Diagnostics({ all }: { all: Shown[] }): JSX.Element | null {
             {notes.length === 1 ? 'One note' : `${notes.length} notes`} on what was done
           </summary>
           <ul>
-            {notes.map(({ message }, i) => (
-              <li key={i}>{message}</li>
+            {notes.map((it, i) => (
+              <li key={i}>
+                {it.message} {actions?.(it)}
+              </li>
             ))}
           </ul>
         </details>

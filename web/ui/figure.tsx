@@ -1,8 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { fileNamePart } from '../../shared/formats/text.js';
+import { download } from './download.js';
 import { IconButton } from './icons.js';
-import { saveImage } from './save-image.js';
+import { savePng, svgOf } from './save-image.js';
 
 export interface FigureProps {
   title: string;
@@ -11,6 +12,7 @@ export interface FigureProps {
   class?: string;
   /** Instead of saving a PNG. */
   onSave?: () => void;
+  offersSvg?: boolean;
   children: ComponentChildren;
 }
 
@@ -20,10 +22,12 @@ export function Figure({
   tools,
   class: kind = '',
   onSave,
+  offersSvg = false,
   children,
 }: FigureProps): JSX.Element {
   const figure = useRef<HTMLElement>(null);
-  const save = (): unknown => figure.current && saveImage(figure.current, fileNamePart(title));
+  const name = fileNamePart(title);
+  const svg = (): string => svgOf(figure.current as HTMLElement);
   return (
     <figure class={`card ${kind}`} ref={figure}>
       <figcaption>
@@ -31,7 +35,21 @@ export function Figure({
           <b>{title}</b> {note && <span class="note">{note}</span>}
         </span>
         {tools}
-        <IconButton icon="save" label={`Save as an image: ${title}`} onClick={onSave ?? save} />
+        {offersSvg && (
+          <button
+            type="button"
+            class="quiet"
+            aria-label={`Save as SVG: ${title}`}
+            onClick={() => download({ name: `${name}.svg`, contents: svg() })}
+          >
+            SVG
+          </button>
+        )}
+        <IconButton
+          icon="save"
+          label={`Save as an image: ${title}`}
+          onClick={onSave ?? (() => savePng(svg(), name))}
+        />
       </figcaption>
       {children}
     </figure>

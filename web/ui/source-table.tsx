@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { inMs, inTenths } from '../../shared/formats/text.js';
+import { lobeOf } from '../../shared/formats/findings.js';
+import { inMs, inTenths, inWhole } from '../../shared/formats/units.js';
 import type { Vec3 } from '../../shared/types.js';
 import { Scroller, Swatch } from './controls.js';
 
@@ -8,6 +9,10 @@ export interface SourceRow {
   colour: string;
   index: number;
   positionMm: Vec3;
+  mniMm?: Vec3 | undefined;
+  regionName?: string | undefined;
+  /** Where else it may be, in a sentence. */
+  alternatives?: string;
   peakNam: number;
   peakS?: number | undefined;
   radiusMm?: number | undefined;
@@ -18,8 +23,18 @@ export interface SourceRow {
 export const tenths = (value: number | undefined): string =>
   value === undefined ? '' : inTenths(value).replace('-', '−');
 
+function RegionCell({ regionName = '', alternatives }: SourceRow): JSX.Element {
+  return (
+    <td class="words">
+      <span class="region-name">{regionName}</span> <span class="note">{lobeOf(regionName)}</span>
+      {alternatives && <p class="note">{alternatives}</p>}
+    </td>
+  );
+}
+
 export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
   const hasRadius = rows.some((row) => row.radiusMm !== undefined);
+  const hasRegion = rows.some((row) => row.regionName !== undefined);
   const hasTime = rows.some((row) => row.peakS !== undefined);
   const hasError = rows.some((row) => row.errorMm !== undefined);
   return (
@@ -28,12 +43,14 @@ export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
         <thead>
           <tr>
             <th>Found</th>
-            <th>Index</th>
-            <th>Head x, y, z (mm)</th>
+            {hasRegion && <th class="words">Region</th>}
+            {hasRegion && <th>MNI x, y, z (mm)</th>}
             <th>Peak (nAm)</th>
             {hasTime && <th>At (ms)</th>}
             {hasRadius && <th>95% radius (mm)</th>}
             {hasError && <th>Off by (mm)</th>}
+            <th>Head x, y, z (mm)</th>
+            <th>Index</th>
           </tr>
         </thead>
         <tbody>
@@ -43,12 +60,14 @@ export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
                 <Swatch colour={row.colour} />
                 {row.name}
               </th>
-              <td>{row.index}</td>
-              <td>{row.positionMm.map(tenths).join(', ')}</td>
+              {hasRegion && <RegionCell {...row} />}
+              {hasRegion && <td>{row.mniMm?.map(inWhole).join(', ')}</td>}
               <td>{tenths(row.peakNam)}</td>
               {hasTime && <td>{inMs(row.peakS ?? 0)}</td>}
               {hasRadius && <td>{tenths(row.radiusMm)}</td>}
               {hasError && <td>{tenths(row.errorMm)}</td>}
+              <td>{row.positionMm.map(tenths).join(', ')}</td>
+              <td class="index">{row.index}</td>
             </tr>
           ))}
         </tbody>

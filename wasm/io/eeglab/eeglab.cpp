@@ -75,8 +75,8 @@ Finding check_components(const Array& weights) {
   if (weights.size() == 0 || weights.rows() >= weights.columns()) return std::nullopt;
   return note("ica-components", "The dataset has ", std::lround(weights.rows()),
               " independent components for ", std::lround(weights.columns()),
-              " channels, so some may have been removed. The rank is found from the data, and ",
-              "--rank overrules it.");
+              " channels, so some may have been removed. The rank is found from the data, unless "
+              "you give one.");
 }
 
 }  // namespace

@@ -65,7 +65,7 @@ struct RefinedOptions {
   double spurious_share = 0.006;  // of the other sources' evidence, that a new one pays too
   double count_temperature = 6;   // evidence is divided by it, since real noise has heavy tails
   // A source that hides beside another leaves no evidence, so one more always keeps these odds.
-  double hidden_odds = 0.1;
+  double hidden_odds = 0.15;
 };
 
 }  // namespace qm
