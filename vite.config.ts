@@ -1,13 +1,16 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 
-/** The credits of the head and of the compiled core, beside Vite's list of bundled packages; and the empty list of hosted recordings. */
+/** The credits of the head and of the compiled core, beside Vite's list of bundled packages; the manual; and the empty list of hosted recordings. */
 function credits(): Plugin {
+  const manual = readdirSync('docs').filter((name) => name.endsWith('.md'));
   const files = {
     'LICENSE.txt': 'LICENSE',
     'CREDITS.md': 'public/head/CREDITS.md',
     'NOTICES.md': 'NOTICES.md',
+    'CITATION.txt': 'CITATION.cff',
+    ...Object.fromEntries(manual.map((name) => [`docs/${name}`, `docs/${name}`])),
     'recordings.json': 'public/recordings.json',
   };
   return {

@@ -3,17 +3,17 @@ import { Argument, type Command } from 'commander';
 import { UsageError } from '../shared/errors.js';
 import {
   ALL_EXPERIMENTS,
-  DEFAULT_TRIALS,
   type ExperimentName,
-  planExperiment,
-  VARIANTS,
-} from '../shared/experiments/plan.js';
+  READINGS,
+  type Reading,
+} from '../shared/experiments/designs.js';
+import { DEFAULT_TRIALS, planExperiment } from '../shared/experiments/plan.js';
 import type { TrialRecord } from '../shared/experiments/records.js';
 import { headName, runExperiment } from '../shared/experiments/run.js';
-import { type Overall, type Row, type Summary, summarize } from '../shared/experiments/summary.js';
-import { provenance } from '../shared/formats/experiment.js';
+import { type Summary, summarize } from '../shared/experiments/summary.js';
+import { VARIANTS } from '../shared/experiments/variants.js';
 import { toJson } from '../shared/formats/text.js';
-import { DEFAULT_RECORDED, KINDS, whole } from '../shared/settings.js';
+import { DEFAULT_RECORDED, KINDS, oneOf, whole } from '../shared/settings.js';
 import type { Diagnostic } from '../shared/types.js';
 import { prepareFolder, sourceIfGiven, writeOutputs } from './disk.js';
 import {
@@ -26,9 +26,11 @@ import {
   splitList,
   studySettingsOf,
 } from './flags.js';
-import { ProgressBar, print, table, tell, warn } from './terminal.js';
+import { showSummary } from './show-summary.js';
+import { ProgressBar, tell, warn } from './terminal.js';
 
 interface ExperimentFlags extends Flags {
+  reading?: Reading;
   trials?: number;
   firstTrial?: number;
   methods?: string[];
@@ -44,95 +46,6 @@ interface ExperimentFlags extends Flags {
 }
 
 const INTERRUPTED = 130;
-
-const mm = (value: number | null): string => value?.toFixed(2) ?? '';
-const percent = (value: number | null): string =>
-  value === null ? '' : `${(100 * value).toFixed(1)}%`;
-const meanOf = ({ mean_mm, intervals }: Row | Overall): string =>
-  `${mm(mean_mm)} [${intervals.mean_mm.map(mm).join(', ')}]`;
-
-function cellsOf(row: Row): string[] {
-  return [
-    row.method,
-    `${row.sources}`,
-    `${row.nave}`,
-    `${row.trials}`,
-    meanOf(row),
-    mm(row.sd_mm),
-    mm(row.median_mm),
-    percent(row.hit10),
-    percent(row.hit20),
-    percent(row.counts[row.sources] ?? 0),
-    row.paper?.mean_mm?.toFixed(2) ?? '',
-  ];
-}
-
-function show(summary: Summary): void {
-  const header = [
-    'method',
-    'k',
-    'nave',
-    'trials',
-    'mean mm [95%]',
-    'SD',
-    'median',
-    'Hit@10',
-    'Hit@20',
-    'right k',
-    "paper's mean",
-  ];
-  const remarks = [
-    ...summary.coverage.map(
-      ({ coverage, share, mean_mm }) =>
-        `${(100 * coverage).toFixed(0)}% of the sources among the candidates: ${(100 * share.value).toFixed(0)}% of trials, mean error ${mean_mm.value.toFixed(2)} mm`,
-    ),
-    ...summary.rows.flatMap(({ method, sources, nave, in_region, median_radius_mm }) =>
-      in_region === null
-        ? []
-        : `${method}, k ${sources}, nave ${nave}: the 95% regions hold ${(100 * in_region).toFixed(1)}% of the sources; median radius ${median_radius_mm?.toFixed(1)} mm`,
-    ),
-  ];
-  const verdicts = summary.claims.map(({ verdict, claim }) => `${verdict.padEnd(17)} ${claim}`);
-  print(provenance(summary), '', ...table([header, ...summary.rows.map(cellsOf)]));
-  for (const lines of [remarks, verdicts])
-    if (lines.length > 0) print('', ...lines.map((line) => `  ${line}`));
-}
-
-function showRecorded(summary: Summary): void {
-  const { rows, overall, conditions } = summary;
-  const header = ['method', 'trials', 'mean mm [95%]', 'median', 'in region', 'radius', 'right k'];
-  const cells = (row: Row | Overall): string[] => [
-    row.method,
-    `${row.trials}`,
-    meanOf(row),
-    mm(row.median_mm),
-    percent(row.in_region),
-    mm(row.median_radius_mm),
-  ];
-  const counting = overall.flatMap(({ method, right_count }) =>
-    right_count === null ? [] : method,
-  );
-  print(
-    provenance(summary),
-    `k ${conditions[0]?.sources}, nave ${conditions[0]?.nave}`,
-    '',
-    ...table([
-      ['kind', ...header, 'when over 90% sure'],
-      ...rows.map((row) => [
-        `${row.kind}`,
-        ...cells(row),
-        counting.includes(row.method) ? percent(row.counts[row.sources] ?? 0) : '',
-      ]),
-      [],
-      ...overall.map((row) => [
-        'all',
-        ...cells(row),
-        percent(row.right_count),
-        row.sure_counts > 0 ? `${percent(row.right_when_sure)} of ${row.sure_counts}` : '',
-      ]),
-    ]),
-  );
-}
 
 function checkFiles(
   name: ExperimentName,
@@ -167,6 +80,8 @@ async function experiment(name: ExperimentName, flags: ExperimentFlags): Promise
   checkFiles(name, flags);
   const plan = planExperiment({
     experiment: name,
+    reading: flags.reading,
+    isOwnHead: flags.forward !== undefined,
     trials,
     firstTrial,
     methods,
@@ -218,8 +133,7 @@ async function experiment(name: ExperimentName, flags: ExperimentFlags): Promise
       `${failures.length} solves failed, and count as misses. The first: ${failures[0].message}`,
     ]);
   if (flags.json) process.stdout.write(toJson(summary));
-  else if (name === 'recorded') showRecorded(summary);
-  else show(summary);
+  else showSummary(summary);
   if (out !== undefined) await write(out, summary, records);
 }
 
@@ -227,11 +141,18 @@ export function addExperiment(program: Command): void {
   const count = parserFor(whole(0, 1e6));
   const command = program
     .command('experiment')
-    .description(
-      "rerun one of the paper's experiments, or test the methods under mismatch or on recorded noise",
-    )
+    .description("rerun one of the paper's experiments, or one of four that go beyond it")
     .addArgument(new Argument('<name>').choices(ALL_EXPERIMENTS))
-    .option('--trials <count>', `in each condition (default: ${DEFAULT_TRIALS})`, count)
+    .option(
+      '--reading <name>',
+      "written follows the paper's text (the default); closest is a guess that was fitted to its tables",
+      parserFor(oneOf(READINGS)),
+    )
+    .option(
+      '--trials <count>',
+      `how many trials to run in each condition (default: ${DEFAULT_TRIALS}, and a fifth of that for solvers)`,
+      count,
+    )
     .option('--first-trial <number>', 'to split a run between machines (default: 0)', count)
     .option('--methods <a,b>', `from ${VARIANTS.map(({ id }) => id).join(', ')}`, splitList)
     .option(
@@ -248,7 +169,10 @@ export function addExperiment(program: Command): void {
       'threads (default: one for each core, up to 8)',
       parserFor(whole(1, 256)),
     )
-    .option('--out <folder>', 'write the trials as CSV, the summary as JSON and the figures as SVG')
+    .option(
+      '--out <folder>',
+      'write a report (HTML), the trials (CSV), the summary (JSON) and the figures (SVG)',
+    )
     .option('--json', 'print JSON, and nothing else')
     .action(experiment);
   addSettingFlags(command, ['method', 'seed', 'baseline']);

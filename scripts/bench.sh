@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: bench.sh [peers] [scaling] [page] [raw] [accuracy] [dipoles] [stand_ins]; the first three by default.
+# Usage: bench.sh [peers] [scaling] [page] [raw] [accuracy] [dipoles] [stand_ins] [readings]; the first three by default.
 set -eu
 cd "$(dirname "$0")/.."
 sh scripts/setup.sh python browsers
@@ -12,7 +12,7 @@ for part in ${*:-peers scaling page}; do
     accuracy)
       build/venv/bin/pip install --quiet -r requirements-rivals.txt
       PYTHONPATH=scripts build/venv/bin/python -m bench.accuracy ;;
-    peers | scaling | raw | dipoles | stand_ins) PYTHONPATH=scripts build/venv/bin/python -m "bench.$part" ;;
+    peers | scaling | raw | dipoles | stand_ins | readings) PYTHONPATH=scripts build/venv/bin/python -m "bench.$part" ;;
     page) node_modules/.bin/tsx scripts/bench/page.ts ;;
     *) echo "bench.sh: unknown part $part" >&2; exit 2 ;;
   esac

@@ -1,10 +1,8 @@
 /** The package's public API. docs/api.md describes it; tests/api/compatibility.test.ts pins it. */
 export type { AveragingSettings } from './averaging.js';
 export { CancelledError, InputError, UsageError } from './errors.js';
-export type { Claim, Verdict } from './experiments/claims.js';
+export { EXPERIMENTS, type ExperimentName, type Reading } from './experiments/designs.js';
 export {
-  EXPERIMENTS,
-  type ExperimentName,
   type ExperimentOptions,
   type Plan,
   planExperiment,
@@ -12,6 +10,7 @@ export {
 export type { TrialRecord } from './experiments/records.js';
 export { type RunOptions, type RunProgress, runExperiment } from './experiments/run.js';
 export { type Overall, type Row, type Summary, summarize } from './experiments/summary.js';
+export type { Claim, Verdict } from './experiments/verdicts.js';
 export { describeFile } from './files.js';
 export { type Exported, localizationFiles } from './formats/bundle.js';
 export { trialsCsv } from './formats/experiment.js';

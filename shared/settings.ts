@@ -39,40 +39,83 @@ export function about<T>(schema: Schema<T>, meaning: string): Schema<T> {
 }
 
 export const SETTING_FIELDS = {
-  method: about(oneOf(METHOD_IDS), METHOD_IDS.join(', ')),
+  method: about(oneOf(METHOD_IDS), `which method to use: ${METHOD_IDS.join(', ')}`),
   sources: about(
     v.union([whole(1, 100_000), v.literal('auto')], 'must be a whole number from 1 up, or auto'),
     'how many sources to find; auto lets the refined method count them',
   ),
-  solver: about(oneOf(CATALOG.choices.solver), "fast, paper (D-Wave's annealer) or exact"),
-  seed: about(seed, 'of the annealer, and of a simulated trial'),
-  tmin: about(seconds, 'start of the window, in seconds'),
-  tmax: about(seconds, 'end of the window, in seconds'),
-  windowMs: about(real(0, 1e5), 'length of the window around the peak, without tmin and tmax'),
+  solver: about(
+    oneOf(CATALOG.choices.solver),
+    "how to minimise the QUBO: fast, paper (as D-Wave's simulated annealer does) or exact",
+  ),
+  seed: about(seed, 'the random seed of the annealer, and of a simulated trial'),
+  tmin: about(seconds, 'when the window starts, in seconds'),
+  tmax: about(seconds, 'when the window ends, in seconds'),
+  windowMs: about(
+    real(0, 1e5),
+    'how long the window around the peak is, where neither of its ends is given',
+  ),
   removeArtefacts: about(flag, 'artefacts: take stimulus pulses, jumps and blinks out of the data'),
-  groups: about(oneOf(CATALOG.choices.groups), 'free orientations, or fixed along the normal'),
-  depth: about(real(0, 2), 'depth exponent of the QUBO and the refit'),
-  ridge: about(real(1e-6, 100), 'relative ridge, η'),
-  candidates: about(whole(1, 3000), 'candidates kept: the variables of the QUBO'),
-  firstList: about(whole(0, 100_000), 'candidates from the first ranking'),
-  rounds: about(whole(0, 50), 'rounds of screening'),
-  roundList: about(whole(0, 100_000), "candidates from each round's ranking"),
-  peakWeight: about(real(0, 100), 'weight of the score at the peak sample'),
-  templatesPerRound: about(whole(0, 100_000), 'templates assigned in each round'),
-  cardinality: about(oneOf(CATALOG.choices.cardinality), 'soft-k, exact-k or no-k'),
-  countPenalty: about(real(0, 1000), 'λ over the median data term'),
-  sparsityPenalty: about(real(0, 1000), 'γ over the median data term, for no-k'),
-  reads: about(whole(1, 1e6), 'reads of the paper solver'),
-  sweeps: about(whole(1, 1e6), 'sweeps in each of them'),
-  fastReads: about(whole(1, 1e5), 'reads of the fast solver, for each source'),
-  fastSteps: about(whole(1, 1e5), 'steps in each of them'),
-  baselineDepth: about(real(0, 2), 'depth exponent of MNE, dSPM and MxNE'),
-  loose: about(real(0, 1), 'their loose-orientation prior on surfaces'),
-  snr: about(real(1e-3, 100), 'assumed SNR of MNE and dSPM'),
-  mxneAlpha: about(real(1, 100), "MxNE's penalty, in percent of the largest"),
-  lcmvReg: about(real(1e-4, 1e6), "LCMV's regularization"),
-  percentile: about(real(0, 100), 'of a map, above which peaks are sought'),
-  linkageMm: about(real(0, 1000), "distance that joins a map's points into one cluster"),
+  groups: about(
+    oneOf(CATALOG.choices.groups),
+    "whether a dipole may point any way (free), or only along the cortex's normal (fixed)",
+  ),
+  depth: about(real(0, 2), 'how much the weak fields of deep sources are made up for'),
+  ridge: about(real(1e-6, 100), "how strongly a dipole's fit is damped, η"),
+  candidates: about(
+    whole(1, 3000),
+    'how many places are kept as candidates; each is a variable of the QUBO',
+  ),
+  firstList: about(whole(0, 100_000), 'how many candidates come from the first ranking'),
+  rounds: about(
+    whole(0, 50),
+    'how many times the best source so far is subtracted, and the rest ranked again',
+  ),
+  roundList: about(whole(0, 100_000), "how many candidates come from each round's ranking"),
+  peakWeight: about(real(0, 100), 'how much the peak sample counts in a ranking'),
+  templatesPerRound: about(
+    whole(0, 100_000),
+    'how many candidates get their template in each round',
+  ),
+  cardinality: about(
+    oneOf(CATALOG.choices.cardinality),
+    'whether a wrong number of sources is penalised (soft-k), forbidden (exact-k), or left open (no-k)',
+  ),
+  countPenalty: about(
+    real(0, 1000),
+    'the penalty λ for a wrong count, as a multiple of what a typical candidate explains',
+  ),
+  sparsityPenalty: about(
+    real(0, 1000),
+    'the price γ of each source under no-k, as a multiple of what a typical candidate explains',
+  ),
+  coefficientNoise: about(
+    real(0, 1),
+    "the error of an analogue annealer in each of the QUBO's coefficients, as a share of the largest",
+  ),
+  reads: about(whole(1, 1e6), "how many times the paper's annealer starts afresh"),
+  sweeps: about(whole(1, 1e6), 'how many times each of its reads passes over all the candidates'),
+  fastReads: about(
+    whole(1, 1e5),
+    'how many times the fast annealer starts afresh, for each source sought',
+  ),
+  fastSteps: about(whole(1, 1e5), 'how many moves each of its reads makes'),
+  baselineDepth: about(real(0, 2), 'how much MNE, dSPM and MxNE make up for depth'),
+  loose: about(
+    real(0, 1),
+    "how far those three let a current lean from the cortex's normal, from 0 to 1",
+  ),
+  snr: about(real(1e-3, 100), 'the signal-to-noise ratio that MNE and dSPM assume'),
+  mxneAlpha: about(
+    real(1, 100),
+    "MxNE's penalty, in percent of that which would silence every source",
+  ),
+  lcmvReg: about(
+    real(1e-4, 1e6),
+    "how much LCMV adds to its covariance's diagonal, as a multiple of the mean variance",
+  ),
+  percentile: about(real(0, 100), 'the percentile of a map above which its peaks are sought'),
+  linkageMm: about(real(0, 1000), "the distance within which a map's points count as one peak"),
   whitenTime: about(flag, 'refined: whiten in time'),
   relocate: about(flag, "refined: relocate the QUBO's sources over the whole head"),
   modelError: about(flag, 'refined: allow for error in the head model'),
@@ -80,7 +123,10 @@ export const SETTING_FIELDS = {
   displacementMm: about(real(0, 20), 'refined: expected displacement of a source, on each axis'),
   fieldError: about(real(0, 1), 'refined: expected relative error of a field'),
   maxSources: about(whole(1, 20), 'refined: the most sources that auto considers'),
-  sourceCost: about(real(0, 1e6), 'refined: prior log odds against one more source'),
+  sourceCost: about(
+    real(0, 1e6),
+    'refined: the evidence, as a natural logarithm, that one more source must bring',
+  ),
 };
 
 export const PLACED_SOURCE = v.strictObject({
@@ -93,14 +139,26 @@ export type PlacedSource = v.InferOutput<typeof PLACED_SOURCE>;
 export const TRIAL_FIELDS = {
   seed,
   sources: whole(0, 100_000),
-  nave: about(whole(1, 1e6), 'averaged epochs of a simulated trial'),
-  noiseScale: about(v.nullable(real(0, 100)), "its noise, instead of the head's calibrated scale"),
-  waveform: about(oneOf(CATALOG.choices.waveform), "burst (the paper's) or peak (slow, uneven)"),
-  correlation: about(v.nullable(real(-1, 1)), 'of each time course with the first'),
+  nave: about(whole(1, 1e6), 'how many epochs a simulated trial averages'),
+  noiseScale: about(
+    v.nullable(real(0, 100)),
+    "the size of the simulated noise, in place of the head's calibrated one",
+  ),
+  waveform: about(
+    oneOf(CATALOG.choices.waveform),
+    "the sources' time course: the paper's burst, or a slow peak",
+  ),
+  correlation: about(
+    v.nullable(real(-1, 1)),
+    "the correlation of each source's time course with the first's",
+  ),
   placed: v.nullable(v.pipe(v.array(PLACED_SOURCE), v.maxLength(100))),
   mismatch: about(flag, "simulate with a head that is not the solver's"),
-  headShiftMm: about(real(-15, 15), 'move the head to the right, untold'),
-  headTurnDeg: about(real(-15, 15), 'turn the head about the vertical, untold'),
+  headShiftMm: about(real(-15, 15), 'move the head to the right, without telling the methods'),
+  headTurnDeg: about(
+    real(-15, 15),
+    'turn the head about the vertical, without telling the methods',
+  ),
 };
 
 export const KINDS = CATALOG.choices.kind;
@@ -123,7 +181,7 @@ export const STUDY_FIELDS = {
   keep: about(v.array(v.string()), 'channels to use even if they are marked or found to be bad'),
   rank: about(
     v.nullable(whole(3, 1024)),
-    'of the MEG (or else EEG) data, instead of the one found',
+    'the rank of the MEG (or else EEG) data, in place of the one that is found',
   ),
   baseline: about(flag, "subtract each channel's mean before time zero"),
 };

@@ -2,7 +2,7 @@
 import { type AveragingSettings, averagingArguments, splitAveraging } from './averaging.js';
 import { type Core, type Memo, startCore } from './core/module.js';
 import { loadTemplateHead } from './core/template-head.js';
-import { InputError, naming, UsageError } from './errors.js';
+import { InputError, messageOf, naming, UsageError } from './errors.js';
 import { Reader, type RecordingFiles } from './files.js';
 import {
   complete,
@@ -122,6 +122,24 @@ export class Study {
   localize(data: Data, settings: Some<Settings> = {}, onProgress?: T.OnProgress): T.Estimate {
     const { method } = completeSettings(settings);
     return { ...this.#solve('localize', data, settings, { onProgress }), method };
+  }
+
+  /** As `localize` for each of the settings, but they share their work. A refusal is returned. */
+  localizeEach(data: Data, each: Some<Settings>[]): (T.Estimate | InputError)[] {
+    for (const settings of each) completeSettings(settings);
+    if (typeof data !== 'object') this.conditionIndex(data);
+    this.#core.call('shareWork', { keeps: true });
+    const outcomes = each.map((settings) => {
+      try {
+        return this.localize(data, settings);
+      } catch (error) {
+        if (error instanceof InputError) return error;
+        // A trap says nothing about the method, and spoils the instance.
+        throw new Error(`${messageOf(error)}, in the method ${settings.method}`, { cause: error });
+      }
+    });
+    this.#core.call('shareWork', { keeps: false });
+    return outcomes;
   }
 
   /** The paper's QUBO for these data, with the screening that led to it. */

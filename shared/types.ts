@@ -261,7 +261,12 @@ export interface Estimate extends Timing, Diagnosed {
   holdsOrientations: boolean;
   /** A distributed method's peak value at every source. */
   map: Float32Array | null;
-  qubo: { candidates: number[]; relativeEnergy: number; provenUpTo: number } | null;
+  qubo: {
+    candidates: number[];
+    relativeEnergy: number;
+    provenUpTo: number;
+    readEnergies: number[];
+  } | null;
   /** Of 0, 1, 2, … sources, where their number was sought. */
   countProbabilities: number[] | null;
   /** The whole solve, and the part of it that went on copying and whitening the data. */

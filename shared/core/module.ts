@@ -21,6 +21,7 @@ interface Returns {
   simulate: T.Trial;
   writeTrial: { evoked: Uint8Array; covariance: Uint8Array };
   localize: Omit<T.Estimate, 'method'>;
+  shareWork: undefined;
   buildQubo: T.Qubo;
   anneal: T.Annealing;
   adoptSamples: Omit<T.Estimate, 'method'>;

@@ -1,30 +1,13 @@
-/**
- * The claims of the paper's section 5, and ours for `mismatch`, each as bounds on bootstrap
- * intervals. A claim holds if every interval lies within its bounds, and does not hold if one lies
- * wholly outside. Anything else is too close to say.
- */
+/** The claims of the paper's section 5, and ours for `mismatch`, each as bounds on intervals. */
 import type { Interval } from '../types.js';
-import { type ExperimentName, variantOf } from './plan.js';
+import { agreementInMm, agreementOf, type Measured } from './agreement.js';
+import type { ExperimentName } from './designs.js';
+import { PAPER_COVERAGE } from './paper.js';
 import { errorMm, type Measure, type Pick, type Samples } from './samples.js';
+import type { Row } from './summary.js';
+import { variantOf } from './variants.js';
+import { type Check, type Claim, judge } from './verdicts.js';
 
-export type Verdict = 'holds' | 'does not hold' | 'too close to say';
-
-export interface Claim {
-  claim: string;
-  verdict: Verdict;
-  /** The comparison that decided it. */
-  evidence: Interval & { what: string; unit: 'mm' | 'share' };
-}
-
-interface Check {
-  what: string;
-  unit: 'mm' | 'share';
-  interval: Interval | null;
-  bounds: [low: number, high: number];
-}
-
-/** Fewer trials give a bootstrap too little to resample. */
-const FEWEST_TRIALS = 10;
 const NEGATIVE: Check['bounds'] = [-Infinity, -1e-9];
 const POSITIVE: Check['bounds'] = [1e-9, Infinity];
 /** What "alike" means between two errors. */
@@ -33,21 +16,42 @@ const BASELINES = ['mne', 'dspm', 'mxne', 'rap-music', 'lcmv'];
 
 type Where = Omit<Pick, 'method'>;
 
-function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string, Check[]>> {
-  const name = ({ method, nave, sources }: Pick): string =>
-    variantOf(method).label +
-    (nave ? ` at nave ${nave}` : '') +
-    (sources ? ` with k = ${sources}` : '');
+const whereOf = ({ nave, sources }: Where): string =>
+  (nave ? ` at nave ${nave}` : '') + (sources ? ` with k = ${sources}` : '');
+const name = (pick: Pick): string => variantOf(pick.method).label + whereOf(pick);
+
+function claimsOf(
+  samples: Samples,
+  all: Row[],
+): Partial<Record<ExperimentName, () => Record<string, Check[]>>> {
+  const rowsOf = ({ method, nave, sources }: Pick): Row[] =>
+    all.filter(
+      (row) =>
+        row.method === method &&
+        row.nave === (nave ?? row.nave) &&
+        row.sources === (sources ?? row.sources),
+    );
+  const about = (
+    measured: Measured,
+    ...picks: Pick[]
+  ): { rows: Row[]; figures: Check['figures'] } => ({
+    rows: picks.flatMap(rowsOf),
+    figures: picks.flatMap((pick) =>
+      rowsOf(pick).flatMap((row) => agreementOf(row, measured, whereOf(pick))),
+    ),
+  });
   const means = (a: Pick, b: Pick, bounds = NEGATIVE): Check => ({
     what: `mean error, ${name(a)} − ${name(b)}`,
     unit: 'mm',
     interval: samples.difference(a, b),
+    ...about('mean_mm', a, b),
     bounds,
   });
   const medians = (a: Pick, b: Pick, bounds = NEGATIVE): Check => ({
     what: `median error, ${name(a)} − ${name(b)}`,
     unit: 'mm',
     interval: samples.medianDifference(a, b),
+    ...about('median_mm', a, b),
     bounds,
   });
   const beats = (method: string, rivals: string[], where: Where = {}, compare = means): Check[] =>
@@ -59,11 +63,19 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
       what: `Hit@${key.slice(3)}, QUBO − ${name({ method })}`,
       unit: 'share',
       interval: samples.difference({ method: 'qubo' }, { method }, (record) => record[key]),
+      ...about(key, { method: 'qubo' }, { method }),
       bounds: POSITIVE,
     }));
-  const share = (what: string, pick: Pick, measure: Measure, bounds: Check['bounds']): Check => ({
+  const share = (
+    what: string,
+    pick: Pick,
+    measure: Measure,
+    bounds: Check['bounds'],
+    measured: Measured,
+  ): Check => ({
     what,
     unit: 'share',
+    ...about(measured, pick),
     interval: samples.share(samples.pick(pick).map(measure)),
     bounds,
   });
@@ -73,6 +85,7 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
       { method },
       (record) => Number(record.foundIndices.length !== record.sources),
       bounds,
+      'right_count',
     );
   const coverageGap = (): Check => {
     const mean = (isFull: boolean): Interval | null =>
@@ -93,6 +106,13 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
           high: missed.high - full.low,
         },
       bounds: POSITIVE,
+      rows: rowsOf({ method: 'qubo' }),
+      figures: PAPER_COVERAGE.flatMap(({ coverage, mean_mm }) => {
+        const records = samples.pick({ method: 'qubo' });
+        const ours = samples.mean(records.filter((it) => it.coverage === coverage).map(errorMm));
+        const what = `mean error with ${100 * coverage}% screened in`;
+        return ours ? agreementInMm(what, ours, mean_mm, records.length) : [];
+      }),
     };
   };
   const noiseRivals = ['mne', 'mxne', 'rap-music'];
@@ -108,6 +128,7 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
           what: 'mean error, QUBO − ½ MxNE',
           unit: 'mm',
           interval: samples.difference(qubo({}), { method: 'mxne' }, errorMm, 0.5),
+          ...about('mean_mm', qubo({}), { method: 'mxne' }),
           bounds: NEGATIVE,
         },
       ],
@@ -144,6 +165,7 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
           qubo({ sources: 1 }),
           (record) => Number(record.errorMm === 0),
           [0.5, 1],
+          'median_mm',
         ),
       ],
       'With two sources, QUBO has the lowest median error.': beats(
@@ -176,32 +198,10 @@ function claimsOf(samples: Samples): Record<ExperimentName, () => Record<string,
       'Relocation helps.': beats('refined-relocated', ['refined-whitened']),
       'Allowing for error in the head model helps.': beats('refined', ['refined-relocated']),
     }),
-    recorded: () => ({}),
   };
 }
 
-/** How far the interval is inside its bounds; and whether it misses them altogether. */
-function weigh({ interval, bounds: [low, high], what, unit }: Check & { interval: Interval }) {
-  return {
-    evidence: { ...interval, what, unit },
-    margin: Math.min(interval.low - low, high - interval.high),
-    fails: interval.high < low || interval.low > high,
-  };
-}
-
-/** Claims about methods or conditions that were not run are left out. */
-export function judgeClaims(experiment: ExperimentName, samples: Samples, trials: number): Claim[] {
-  return Object.entries(claimsOf(samples)[experiment]()).flatMap(([claim, checks]): Claim[] => {
-    const weighed = checks.flatMap(({ interval, ...check }) =>
-      interval ? weigh({ ...check, interval }) : [],
-    );
-    const [weakest] = weighed.toSorted(
-      (a, b) => Number(b.fails) - Number(a.fails) || a.margin - b.margin,
-    );
-    if (!weakest || weighed.length < checks.length) return [];
-    let verdict: Verdict = 'too close to say';
-    if (trials >= FEWEST_TRIALS && weakest.fails) verdict = 'does not hold';
-    if (trials >= FEWEST_TRIALS && weakest.margin >= 0) verdict = 'holds';
-    return [{ claim, verdict, evidence: weakest.evidence }];
-  });
+export function judgeClaims(experiment: ExperimentName, samples: Samples, rows: Row[]): Claim[] {
+  const claims = claimsOf(samples, rows)[experiment]?.() ?? {};
+  return Object.entries(claims).flatMap(([claim, checks]) => judge(claim, checks));
 }

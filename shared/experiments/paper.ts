@@ -1,5 +1,5 @@
 /** The figures that Ryou & Kim (2026) published, in section 5. None of them is ours. */
-import type { ExperimentName } from './plan.js';
+import type { ExperimentName } from './designs.js';
 
 export interface PaperFigures {
   mean_mm?: number;
@@ -25,7 +25,7 @@ function row(
 }
 
 /** By experiment, and then by method, number of sources and nave. */
-const PUBLISHED: Record<ExperimentName, Record<string, PaperFigures>> = {
+const PUBLISHED: Partial<Record<ExperimentName, Record<string, PaperFigures>>> = {
   main: {
     'qubo 2 30': row(8.45, 14.37, 2.76, [0, 7.37], 0.845, 0.9),
     'mne 2 30': row(53.95, 25.46, 53.51, [40.26, 70], 0.365, 0.41),
@@ -63,8 +63,6 @@ const PUBLISHED: Record<ExperimentName, Record<string, PaperFigures>> = {
       counts: [0, 0.16, 0.73, 0.08, 0.03],
     },
   },
-  mismatch: {},
-  recorded: {},
 };
 
 /** The main experiment's QUBO trials, by the share of true sources among the candidates. */
@@ -79,5 +77,5 @@ export function paperFigures(
   sources: number,
   nave: number,
 ): PaperFigures | null {
-  return PUBLISHED[experiment][`${method} ${sources} ${nave}`] ?? null;
+  return PUBLISHED[experiment]?.[`${method} ${sources} ${nave}`] ?? null;
 }

@@ -1,4 +1,4 @@
-/** What each experiment runs: section 4.4 of Ryou & Kim (2026), and two beyond it. */
+/** An experiment with its options, and the trials and solves that follow from them. */
 import * as v from 'valibot';
 import { UsageError } from '../errors.js';
 import {
@@ -10,7 +10,6 @@ import {
   type Kind,
   METHODS,
   oneOf,
-  type RecordedOptions,
   type RecordedSettings,
   type Settings,
   type Some,
@@ -19,93 +18,26 @@ import {
   whole,
   withoutUndefined,
 } from '../settings.js';
+import {
+  ALL_EXPERIMENTS,
+  CLOSEST,
+  DESIGNS,
+  type Design,
+  type ExperimentName,
+  MAX_TRIALS,
+  READINGS,
+  type Reading,
+} from './designs.js';
+import { VARIANTS, variantOf } from './variants.js';
 
-/** A method, or a method with some settings changed, under a name of its own. */
-export interface Variant {
-  id: string;
-  label: string;
-  settings: Some<Settings>;
-}
-
-const refinedWithout = (
-  ...steps: ('whitenTime' | 'relocate' | 'modelError')[]
-): Some<Settings> => ({
-  method: 'refined',
-  ...Object.fromEntries(steps.map((step) => [step, false])),
-});
-
-export const VARIANTS: readonly Variant[] = [
-  ...METHODS.map(({ id, label }) => ({ id, label, settings: { method: id } })),
-  { id: 'exact-k', label: 'Exact-k', settings: { method: 'qubo', cardinality: 'exact-k' } },
-  { id: 'soft-k', label: 'Soft-k', settings: { method: 'qubo', cardinality: 'soft-k' } },
-  { id: 'no-k', label: 'No-k', settings: { method: 'qubo', cardinality: 'no-k' } },
-  {
-    id: 'refined-compressed',
-    label: '+ whole response',
-    settings: refinedWithout('whitenTime', 'relocate', 'modelError'),
-  },
-  {
-    id: 'refined-whitened',
-    label: '+ white in time',
-    settings: refinedWithout('relocate', 'modelError'),
-  },
-  { id: 'refined-relocated', label: '+ relocation', settings: refinedWithout('modelError') },
-];
-
-export function variantOf(id: string): Variant {
-  const variant = VARIANTS.find((candidate) => candidate.id === id);
-  if (!variant) throw new UsageError(`There is no method "${id}".`);
-  return variant;
-}
-
-interface Design {
-  /** Trial n has the seed firstSeed + n, so no two experiments share a trial. */
-  firstSeed: number;
-  methods: string[];
-  conditions: (TrialOptions & RecordedOptions)[];
-}
-
-const MAX_TRIALS = 1_000_000;
-const PAPER_METHODS = METHODS.filter((method) => method.inPaper).map((method) => method.id);
-
-const DESIGNS = {
-  main: { firstSeed: 0, methods: PAPER_METHODS, conditions: [{}] },
-  noise: {
-    firstSeed: MAX_TRIALS,
-    methods: ['qubo', 'mne', 'mxne', 'rap-music'],
-    conditions: [5, 10, 20, 30, 50, 100].map((nave) => ({ nave })),
-  },
-  'source-count': {
-    firstSeed: 2 * MAX_TRIALS,
-    methods: PAPER_METHODS,
-    conditions: [1, 2, 3].map((sources) => ({ sources })),
-  },
-  cardinality: {
-    firstSeed: 3 * MAX_TRIALS,
-    methods: ['exact-k', 'soft-k', 'no-k'],
-    conditions: [{}],
-  },
-  mismatch: {
-    firstSeed: 4 * MAX_TRIALS,
-    methods: ['qubo', 'refined-compressed', 'refined-whitened', 'refined-relocated', 'refined'],
-    conditions: [{ mismatch: true }],
-  },
-  recorded: {
-    firstSeed: 5 * MAX_TRIALS,
-    methods: ['qubo', 'refined', 'rap-music', 'mxne'],
-    conditions: KINDS.map((kind) => ({ kind })),
-  },
-} satisfies Record<string, Design>;
-
-export type ExperimentName = keyof typeof DESIGNS;
-export const ALL_EXPERIMENTS = Object.keys(DESIGNS) as ExperimentName[];
-/** Those that need no file. */
-export const EXPERIMENTS = ALL_EXPERIMENTS.filter((name) => name !== 'recorded');
-export type SimulatedExperiment = (typeof EXPERIMENTS)[number];
 export const DEFAULT_TRIALS = 100;
 
 export interface ExperimentOptions {
   experiment: ExperimentName;
+  /** How the paper is read: as `written`, or as is `closest` to its tables. */
+  reading?: Reading | undefined;
+  /** Whether the run will be on a head from files, for which `closest` has another noise scale. */
+  isOwnHead?: boolean | undefined;
   /** In each condition. */
   trials?: number | undefined;
   firstTrial?: number | undefined;
@@ -133,6 +65,7 @@ export function conditionKey({ sources, nave, kind }: ConditionName): string {
 
 export interface Plan {
   experiment: ExperimentName;
+  reading: Reading;
   trials: number;
   firstTrial: number;
   methods: string[];
@@ -148,6 +81,7 @@ export interface Job {
 
 const PLAN_FIELDS = {
   experiment: oneOf(ALL_EXPERIMENTS),
+  reading: oneOf(READINGS),
   trials: whole(1, MAX_TRIALS / 10),
   firstTrial: whole(0, MAX_TRIALS - MAX_TRIALS / 10),
   methods: v.pipe(
@@ -157,17 +91,37 @@ const PLAN_FIELDS = {
   kinds: v.optional(v.pipe(v.array(oneOf(KINDS)), v.minLength(1, 'must name a kind'))),
 };
 
-export function planExperiment({ settings = {}, trial = {}, ...given }: ExperimentOptions): Plan {
+export function planExperiment({
+  settings = {},
+  trial = {},
+  isOwnHead,
+  ...given
+}: ExperimentOptions): Plan {
   const design: Design | undefined = DESIGNS[given.experiment];
-  const defaults = { trials: DEFAULT_TRIALS, firstTrial: 0, methods: design?.methods };
+  const defaults = {
+    reading: READINGS[0],
+    trials: DEFAULT_TRIALS * (design?.trialShare ?? 1),
+    firstTrial: 0,
+    methods: design?.methods,
+  };
   const { kinds, ...plan } = complete(PLAN_FIELDS, defaults, given);
   const isRecorded = plan.experiment === 'recorded';
   if (kinds && !isRecorded)
     throw new UsageError('Only the recorded experiment has kinds. Run that, or leave them out.');
+  if (plan.experiment === 'solvers' && plan.methods.join() !== 'qubo')
+    throw new UsageError('The solvers experiment is about the QUBO alone. Leave the methods out.');
+  const isClosest = plan.reading === 'closest';
+  // Recorded noise has its own size.
+  const noise = isClosest &&
+    !isRecorded && { noiseScale: CLOSEST.noiseScale[isOwnHead ? 'own' : 'builtIn'] };
   const conditions = DESIGNS[plan.experiment].conditions
     .map(
       (own): Simulation =>
-        (isRecorded ? completeRecorded : completeTrial)({ ...own, ...withoutUndefined(trial) }),
+        (isRecorded ? completeRecorded : completeTrial)({
+          ...own,
+          ...noise,
+          ...withoutUndefined(trial),
+        }),
     )
     .filter(({ kind }) => !kind || !kinds || kinds.includes(kind));
   // On noise alone, all there is to measure is whether a method finds nothing.
@@ -175,7 +129,7 @@ export function planExperiment({ settings = {}, trial = {}, ...given }: Experime
   const made = {
     ...plan,
     methods: [...new Set(plan.methods)],
-    settings: withoutUndefined({ ...settings, sources }),
+    settings: { ...(isClosest && CLOSEST.settings), ...withoutUndefined({ ...settings, sources }) },
     conditions: [...new Map(conditions.map((one) => [conditionKey(one), one])).values()],
   };
   for (const method of made.methods) {
@@ -196,6 +150,11 @@ export function* jobsOf(plan: Plan): Generator<Job> {
 export function simulationOf(plan: Plan, trial: number, condition: Simulation): Simulation {
   const block = condition.kind ? KINDS.indexOf(condition.kind) : 0;
   return { ...condition, seed: DESIGNS[plan.experiment].firstSeed + block * MAX_TRIALS + trial };
+}
+
+/** What is solved on each trial of a condition. */
+export function variantsOf({ experiment, methods }: Plan, { sources }: ConditionName): string[] {
+  return methods.flatMap((method) => DESIGNS[experiment].variants?.(method, sources) ?? method);
 }
 
 /** A method that cannot count is told the true number, or one where there is none. */

@@ -1,9 +1,17 @@
 /** One trial of an experiment: simulate, solve by each method, and score. */
-import { InputError, isError, messageOf } from '../errors.js';
-import { KINDS, type Kind, type Settings } from '../settings.js';
+import { InputError } from '../errors.js';
+import { KINDS, type Kind } from '../settings.js';
 import type { Study } from '../study.js';
 import type { Estimate, Trial } from '../types.js';
-import { type ConditionName, conditionKey, type Job, type Plan, settingsFor } from './plan.js';
+import {
+  type ConditionName,
+  conditionKey,
+  type Job,
+  type Plan,
+  settingsFor,
+  variantsOf,
+} from './plan.js';
+import { isSameEnergy } from './solvers.js';
 
 export interface TrialRecord {
   trial: number;
@@ -28,28 +36,25 @@ export interface TrialRecord {
   radiiMm: number[];
   /** What a method that counted the sources gave as the probability of its count. */
   countProbability: number | null;
+  /** The lowest that a QUBO's solver reached, and the share of its reads that ended there. */
+  energy: number | null;
+  bestShare: number | null;
+  /** The methods of a trial share some products, and the first that needs one pays for it. */
   elapsedMs: number;
 }
 
 type Outcome = Omit<TrialRecord, 'trial' | 'seed' | 'sources' | 'nave' | 'kind' | 'method'>;
 
-function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
-  let estimate: Estimate | undefined;
-  let message = '';
-  try {
-    estimate = study.localize(trial, { ...settings, ...trial.window });
-  } catch (error) {
-    // Only a refusal is a result. A trap says nothing about the method, and spoils the instance.
-    if (!isError(error, InputError))
-      throw new Error(`${messageOf(error)}, in the method ${settings.method}`, { cause: error });
-    message = error.message;
-  }
+function outcomeOf(study: Study, trial: Trial, solved: Estimate | InputError): Outcome {
+  const [estimate, message] =
+    solved instanceof InputError ? [undefined, solved.message] : [solved, ''];
   const found = estimate?.sources ?? [];
   const { pairs, ...score } = study.score(trial.truth, found);
   const trueIndices = trial.truth.map((source) => source.index);
   const share = (count: number): number | null =>
     trueIndices.length > 0 ? count / trueIndices.length : null;
-  const candidates = estimate?.qubo?.candidates;
+  const { candidates, relativeEnergy = null, readEnergies = [] } = estimate?.qubo ?? {};
+  const atBest = readEnergies.filter((energy) => isSameEnergy(energy, relativeEnergy ?? 0));
   const radiiMm = found.flatMap((source) => source.region?.radiusMm ?? []);
   const held = pairs.filter((pair) => pair.distanceMm <= (radiiMm[pair.estimate] ?? 0));
   const status = found.length > 0 ? 'ok' : 'empty';
@@ -65,6 +70,8 @@ function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
     inRegion: radiiMm.length > 0 ? share(held.length) : null,
     radiiMm,
     countProbability: estimate?.countProbabilities?.[found.length] ?? null,
+    energy: relativeEnergy,
+    bestShare: readEnergies.length > 0 ? atBest.length / readEnergies.length : null,
     elapsedMs: estimate?.elapsedMs ?? 0,
   };
 }
@@ -72,14 +79,19 @@ function outcomeOf(study: Study, trial: Trial, settings: Settings): Outcome {
 export function runJob(study: Study, plan: Plan, job: Job): TrialRecord[] {
   const { seed, sources, nave, kind = null } = job.simulation;
   const trial = study.simulate(job.simulation);
-  return plan.methods.map((method) => ({
+  const methods = variantsOf(plan, job.simulation);
+  const each = methods.map((method) => ({
+    ...settingsFor(plan, method, job.simulation),
+    ...trial.window,
+  }));
+  return study.localizeEach(trial, each).map((solved, place) => ({
     trial: job.trial,
     seed,
     sources,
     nave,
     kind,
-    method,
-    ...outcomeOf(study, trial, settingsFor(plan, method, job.simulation)),
+    method: methods[place] ?? '',
+    ...outcomeOf(study, trial, solved),
   }));
 }
 

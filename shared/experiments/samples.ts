@@ -1,5 +1,6 @@
 /** An experiment's records as samples: picked, paired by trial, and described by the core. */
-import type { Core } from '../core/module.js';
+import { once } from '../core/assets.js';
+import { type Core, startCore } from '../core/module.js';
 import type { Kind } from '../settings.js';
 import type { Interval, Statistics } from '../types.js';
 import type { TrialRecord } from './records.js';
@@ -12,20 +13,22 @@ export interface Pick {
   kind?: Kind | undefined;
 }
 
+export const sharedCore: () => Promise<Core> = once(startCore);
+
 export type Measure = (record: TrialRecord) => number;
 export const errorMm: Measure = (record) => record.errorMm;
 
 export class Samples {
   readonly #core: Core;
-  readonly #records: readonly TrialRecord[];
+  readonly records: readonly TrialRecord[];
 
   constructor(core: Core, records: readonly TrialRecord[]) {
     this.#core = core;
-    this.#records = records;
+    this.records = records;
   }
 
   pick({ method, sources, nave, kind }: Pick): TrialRecord[] {
-    return this.#records.filter(
+    return this.records.filter(
       (record) =>
         record.method === method &&
         record.sources === (sources ?? record.sources) &&

@@ -1,6 +1,4 @@
 /** An experiment's tables, as `experiment --json` prints them and summary.json stores them. */
-import { once } from '../core/assets.js';
-import { startCore } from '../core/module.js';
 import {
   completeSettings,
   type Kind,
@@ -10,11 +8,22 @@ import {
   VERSION,
 } from '../settings.js';
 import type { Interval } from '../types.js';
-import { type Claim, judgeClaims } from './claims.js';
+import { judgeClaims } from './claims.js';
+import { conclusionOf } from './conclusions.js';
+import type { ExperimentName, Reading } from './designs.js';
 import { type PaperFigures, paperFigures } from './paper.js';
-import { type ExperimentName, type Plan, type Simulation, settingsFor } from './plan.js';
+import { type Plan, type Simulation, settingsFor } from './plan.js';
 import { jobKey, sortRecords, type TrialRecord } from './records.js';
-import { errorMm, Samples } from './samples.js';
+import { errorMm, Samples, sharedCore } from './samples.js';
+import {
+  type HardwareRow,
+  hardwareRows,
+  SCORED_SOLVER,
+  type SolverRow,
+  solverRows,
+} from './solvers.js';
+import { type Tuning, tune } from './tuning.js';
+import type { Claim } from './verdicts.js';
 
 type Range = [low: number, high: number];
 
@@ -79,6 +88,7 @@ export interface Summary {
   schema: 1;
   version: string;
   experiment: ExperimentName;
+  reading: Reading;
   /** "built-in", or the names of the user's files. */
   head: string;
   first_trial: number;
@@ -95,10 +105,15 @@ export interface Summary {
   /** The main experiment's QUBO trials, by the share of true sources among the candidates. */
   coverage: CoverageGroup[];
   claims: Claim[];
+  /** Of `tuned`, and the next two of `solvers`. */
+  tuning: Tuning[];
+  solvers: SolverRow[];
+  hardware: HardwareRow[];
+  /** Of an experiment beyond the paper. */
+  conclusion: string | null;
 }
 
 const SURE = 0.9;
-const sharedCore = once(startCore);
 const range = ({ low, high }: Interval): Range => [low, high];
 
 function regionsOf(
@@ -198,12 +213,21 @@ function coverageGroups(samples: Samples): CoverageGroup[] {
     });
 }
 
+/** One record for each trial and method, where an experiment runs several variants of a method. */
+export function scoredRecords({ experiment, methods }: Plan, samples: Samples): TrialRecord[] {
+  if (experiment === 'tuned') return methods.flatMap((method) => tune(samples, method).records);
+  if (experiment !== 'solvers') return [...samples.records];
+  return samples.pick({ method: SCORED_SOLVER }).map((record) => ({ ...record, method: 'qubo' }));
+}
+
 export async function summarize(
   plan: Plan,
   records: readonly TrialRecord[],
   head = 'built-in',
 ): Promise<Summary> {
-  const samples = new Samples(await sharedCore(), sortRecords(plan, records));
+  const core = await sharedCore();
+  const all = new Samples(core, sortRecords(plan, records));
+  const samples = new Samples(core, scoredRecords(plan, all));
   const rows = plan.conditions.flatMap((condition) =>
     plan.methods.flatMap((method) => rowOf(samples, plan, method, condition)),
   );
@@ -213,10 +237,11 @@ export async function summarize(
     ...settings
   } = completeSettings({ ...plan.settings, sources: undefined });
   const finished = new Set(records.map((record) => jobKey(record.trial, record))).size;
-  return {
+  const figures: Omit<Summary, 'conclusion'> = {
     schema: 1,
     version: VERSION,
     experiment: plan.experiment,
+    reading: plan.reading,
     head,
     first_trial: plan.firstTrial,
     trials: plan.trials,
@@ -229,6 +254,10 @@ export async function summarize(
         ? plan.methods.flatMap((method) => overallOf(samples, plan, method))
         : [],
     coverage: plan.experiment === 'main' ? coverageGroups(samples) : [],
-    claims: judgeClaims(plan.experiment, samples, Math.min(...rows.map((row) => row.trials))),
+    claims: judgeClaims(plan.experiment, samples, rows),
+    tuning: plan.experiment === 'tuned' ? plan.methods.flatMap((id) => tune(all, id).tuning) : [],
+    solvers: plan.conditions.flatMap(({ sources }) => solverRows(all, sources, settings)),
+    hardware: hardwareRows(all),
   };
+  return { ...figures, conclusion: conclusionOf(figures) };
 }

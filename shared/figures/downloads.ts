@@ -2,6 +2,7 @@
 import type { TrialRecord } from '../experiments/records.js';
 import type { Summary } from '../experiments/summary.js';
 import { provenance, trialsCsv } from '../formats/experiment.js';
+import { experimentReport } from '../formats/experiment-report.js';
 import { type OutputFile, toJson } from '../formats/text.js';
 import { type Figure, figuresOf } from './figures.js';
 import { standaloneSvg, svgText } from './standalone.js';
@@ -29,6 +30,7 @@ export function experimentFiles(
   return [
     { name: `${stem}-trials.csv`, contents: trialsCsv(summary, records) },
     { name: `${stem}-summary.json`, contents: toJson(summary) },
+    { name: `${stem}-report.html`, contents: experimentReport([{ summary, records }], document) },
     ...figuresOf(summary, records).map((figure) => figureFile(figure, summary, document)),
   ];
 }

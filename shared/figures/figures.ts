@@ -1,9 +1,11 @@
 /** The figures of each experiment, drawn alike for the page and for `--out`. */
 import * as Plot from '@observablehq/plot';
 import { PAPER_COVERAGE } from '../experiments/paper.js';
-import { conditionKey, variantOf } from '../experiments/plan.js';
+import { conditionKey } from '../experiments/plan.js';
 import type { TrialRecord } from '../experiments/records.js';
 import type { Row, Summary } from '../experiments/summary.js';
+import { variantOf } from '../experiments/variants.js';
+import { solverFigures, tuningFigure } from './beyond.js';
 import { type Canvas, drawBoxes, type Lane, PLOT_STYLE } from './boxes.js';
 import { colourOf, PAPER_COLOUR } from './palette.js';
 
@@ -208,6 +210,10 @@ export function figuresOf(summary: Summary, records: readonly TrialRecord[]): Fi
       ];
     case 'mismatch':
       return [errors('What each step buys when the head model is wrong')];
+    case 'tuned':
+      return [tuningFigure(summary)];
+    case 'solvers':
+      return solverFigures(summary);
     case 'recorded':
       return [
         boxFigure(

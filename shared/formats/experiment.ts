@@ -30,7 +30,7 @@ export function changedSettings({ settings, conditions }: Summary): string {
 export function provenance(summary: Summary): string {
   const { version, experiment, head, first_trial, trials, complete } = summary;
   const run = `trials ${first_trial} to ${first_trial + trials - 1}${complete ? '' : ' (unfinished)'}`;
-  return `qubo-meg ${version} · ${experiment} · ${run} · head: ${head} · settings: ${changedSettings(summary)}`;
+  return `qubo-meg ${version} · ${experiment}${summary.reading === 'closest' ? ', closest reading (a guess)' : ''} · ${run} · head: ${head} · settings: ${changedSettings(summary)}`;
 }
 
 export function trialsCsv(summary: Summary, records: readonly TrialRecord[]): string {

@@ -6,6 +6,7 @@ import { InputError } from '../errors.js';
 import type { Job, Plan } from '../experiments/plan.js';
 import { runJob, type TrialRecord } from '../experiments/records.js';
 import { summarize } from '../experiments/summary.js';
+import { compareRuns } from '../experiments/what-if.js';
 import { describeFile } from '../files.js';
 import type { Exported } from '../formats/bundle.js';
 import type { Provenance } from '../formats/html-report.js';
@@ -41,6 +42,7 @@ export type StudyMethod = {
 
 export class Lab {
   readonly summarize = summarize;
+  readonly compareRuns = compareRuns;
   #inputs: LabInputs = {};
   #onProgress: OnProgress | undefined;
   #study: Promise<Study> | undefined;

@@ -161,10 +161,10 @@ test.each([
   );
   const read = (file) => readFileSync(join(folder, `${name}-${file}`), 'utf8');
   expect(summary.rows).toHaveLength(rows);
-  expect(readdirSync(folder)).toHaveLength(2 + figures.length);
+  expect(readdirSync(folder)).toHaveLength(3 + figures.length);
   expect(JSON.parse(read('summary.json'))).toEqual(summary);
   expect(read('trials.csv').trim().split('\n')).toHaveLength(1 + rows);
-  for (const file of ['trials.csv', ...figures.map((figure) => `${figure}.svg`)]) {
+  for (const file of ['trials.csv', 'report.html', ...figures.map((figure) => `${figure}.svg`)]) {
     expect(read(file)).toContain(summary.version);
     expect(read(file)).toContain('solver=paper');
     expect(read(file)).not.toContain('NaN');

@@ -306,7 +306,9 @@ describe('the recorded experiment', () => {
     expect(overall[1]).toMatchObject({ method: 'refined', trials: 7, right_count: null });
     expect(overall[1].median_mm).toBeLessThan(15);
     expect(readdirSync(out).sort()).toEqual(
-      ['errors.svg', 'overall.svg', 'summary.json', 'trials.csv'].map((end) => `recorded-${end}`),
+      ['errors.svg', 'overall.svg', 'report.html', 'summary.json', 'trials.csv'].map(
+        (end) => `recorded-${end}`,
+      ),
     );
     const lines = readFileSync(join(out, 'recorded-trials.csv'), 'utf8').trim().split('\n');
     expect(lines.at(-1)).toMatch(/,peak-locked,$/);

@@ -1,5 +1,5 @@
 import { AxeBuilder } from '@axe-core/playwright';
-import { button, expect, open, settled, test } from './support.js';
+import { button, expect, open, settled, skipSlices, test } from './support.js';
 
 test('axe finds nothing serious in any view, in either theme', async ({ page, site }) => {
   const check = async (name) => {
@@ -16,6 +16,7 @@ test('axe finds nothing serious in any view, in either theme', async ({ page, si
       ).toEqual([]);
     }
   };
+  await skipSlices(page);
   await open(page, site, 'methods=qubo,refined&count=auto');
   await page.getByText('Advanced settings').click();
   await check('explore');
@@ -24,9 +25,9 @@ test('axe finds nothing serious in any view, in either theme', async ({ page, si
     await expect(page.locator('.side, .stack .finding')).toBeVisible();
     await check(`lesson ${lesson}`);
   }
-  await page.goto(`${site.url}#v=1&view=reproduce&trials=2`);
-  await button(page, 'Run only this').click();
-  await expect(page.locator('.experiment')).toHaveAttribute('data-trials', '2');
+  await page.goto(`${site.url}#v=1&view=reproduce&sweep=lcmvReg`);
+  await expect(page.locator('.verdicts')).toBeVisible();
+  await page.getByText('Change settings').click();
   await check('reproduce');
   await page.goto(`${site.url}#v=1&view=data`);
   await expect(button(page, 'Open an example')).toBeVisible();

@@ -78,3 +78,12 @@ export async function expectAccessible(page) {
     violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`)),
   ).toEqual([]);
 }
+
+/** Emulated graphics take seconds over the slices, so tests that are not about them go without. */
+export const skipSlices = (page) =>
+  page.route('**/niivue-*.js', (route) =>
+    route.fulfill({
+      contentType: 'text/javascript',
+      body: 'export const openViewer = async () => ({ show() {}, dispose() {} });',
+    }),
+  );

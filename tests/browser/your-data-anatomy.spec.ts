@@ -12,6 +12,7 @@ import {
   saved,
   settled,
   shownSources,
+  skipSlices,
   test,
 } from './support.js';
 
@@ -170,6 +171,7 @@ test("with the subject's files, each condition is in its lobe, and another recor
 test('a hosted recording opens from a link with its settings, and only from this site', async ({
   page,
 }) => {
+  await skipSlices(page);
   const recordings = [
     {
       id: 'a&b',
@@ -191,11 +193,11 @@ test('a hosted recording opens from a link with its settings, and only from this
   await button(page, 'Far').click();
   await expect(page.getByRole('alert')).toContainText('is not on this site');
   await button(page, '<i>Tone</i>').click();
-  await expect(page.locator('.hero figcaption')).toContainText('QUBO, 60 to 120 ms');
+  await expect(page.locator('.hero figcaption')).toContainText('QUBO, 62 to 120 ms');
   await page.getByLabel('Sources', { exact: true }).selectOption('1');
   await expect(page).toHaveURL(/recording=a%26b&choices=/);
   await page.reload();
-  await expect(page.locator('.hero figcaption')).toContainText('QUBO, 60 to 120 ms');
+  await expect(page.locator('.hero figcaption')).toContainText('QUBO, 62 to 120 ms');
   expect(await shownSources(page)).toHaveLength(1);
 
   await drop(page, 'tests/api/released/result-1.json');

@@ -10,6 +10,7 @@ import {
   saved,
   settled,
   shownSources,
+  skipSlices,
   test,
 } from './support.js';
 
@@ -31,6 +32,7 @@ async function dropFolder(page, path) {
 
 test.beforeEach(async ({ page, site }) => {
   needsData();
+  await skipSlices(page);
   await page.goto(`${site.url}#v=1&view=data`);
   await expect(button(page, 'Open an example')).toBeVisible();
 });

@@ -11,8 +11,11 @@ import {
   saved,
   settled,
   shownSources,
+  skipSlices,
   test,
 } from './support.js';
+
+test.beforeEach(({ page }) => skipSlices(page));
 
 test('the example comes back, bad files lose nothing, names stay text, and nothing is sent', async ({
   page,

@@ -68,9 +68,15 @@ Matrix whitened(std::uint32_t seed, Index first, Index samples) {
   return test::small_model().whitener.whiten(response.data).middleCols(first, samples);
 }
 
+Formulation formulate(const Gain& gain, const Matrix& data, Index peak, Index count,
+                      const QuboOptions& options) {
+  ScannedData scanned(gain, data, peak);
+  return qm::formulate(gain, scanned, count, options, {});
+}
+
 Qubo random_qubo(std::uint32_t seed, Index candidates, Index count) {
   return formulate(test::small_model().gain, whitened(seed, 60, 12), 3, count,
-                   small_options(candidates), {})
+                   small_options(candidates))
       .qubo;
 }
 
@@ -91,7 +97,7 @@ TEST(Qubo, EnergyEqualsThePapersObjectiveInSensorSpace) {
     QuboOptions options = small_options(22);
     const bool is_sparse = seed % 4 == 2;
     if (is_sparse) options.penalty.cardinality = Cardinality::kNone;
-    const auto [screening, qubo] = formulate(gain, data, 30, k, options, {});
+    const auto [screening, qubo] = formulate(gain, data, 30, k, options);
 
     const PlainMethod plain(gain, data);
     const std::vector<Matrix> templates =
@@ -109,6 +115,19 @@ TEST(Qubo, EnergyEqualsThePapersObjectiveInSensorSpace) {
           << seed;
     }
   }
+}
+
+TEST(Qubo, NoiseHasTheStatedSizeInTheIsingForm) {
+  Qubo qubo = random_qubo(0, 150, 2);
+  const Ising exact = to_ising(qubo);
+  qubo.add_noise(0.02, 0);
+  const Ising noisy = to_ising(qubo);
+  const auto share = [](const Matrix& before, const Matrix& after) {
+    return std::sqrt((after - before).array().square().mean()) / before.cwiseAbs().maxCoeff();
+  };
+  EXPECT_NEAR(share(exact.h, noisy.h), 0.02, 0.004);
+  EXPECT_NEAR(share(exact.j, noisy.j), 0.02, 0.001);
+  EXPECT_EQ(noisy.j, noisy.j.transpose());
 }
 
 TEST(Scores, ListsAreThoseOfTheFullProductWhereTheSketchCannotTell) {
@@ -177,9 +196,9 @@ TEST(Solvers, TheCallbackCancels) {
 }
 
 TEST(Screening, ShortListsAreFilledFromTheFirstRanking) {
-  const Indices candidates = formulate(test::small_model().gain, whitened(1, 60, 12), 3, 2,
-                                       {.screening = {50, 2, 2, 3}}, {})
-                                 .screening.candidates;
+  const Indices candidates =
+      formulate(test::small_model().gain, whitened(1, 60, 12), 3, 2, {.screening = {50, 2, 2, 3}})
+          .screening.candidates;
   Indices unique = test::sorted(candidates);
   unique.erase(std::unique(unique.begin(), unique.end()), unique.end());
   EXPECT_EQ(unique.size(), 50U);

@@ -92,6 +92,7 @@ EMSCRIPTEN_BINDINGS(qubo_meg) {
   function("anneal", &on_workspace<&Workspace::anneal>);
   function("adoptSamples", &on_workspace<&Workspace::adopt_samples>);
   function("explain", &on_workspace<&Workspace::explain>);
+  function("shareWork", &on_workspace<&Workspace::share_work>);
   function("fields", &on_workspace<&Workspace::fields>);
   function("inspectSource", &on_workspace<&Workspace::inspect_source>);
   function("timeProduct", &on_workspace<&Workspace::time_product>);

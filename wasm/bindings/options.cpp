@@ -60,6 +60,7 @@ void each_field(Settings& s, const auto& field) {
   field("cardinality", s.qubo.penalty.cardinality);
   field("countPenalty", s.qubo.penalty.count_factor);
   field("sparsityPenalty", s.qubo.penalty.sparsity_factor);
+  field("coefficientNoise", s.qubo.coefficient_noise);
   field("solver", s.qubo.solving.solver);
   field("reads", s.qubo.solving.reads);
   field("sweeps", s.qubo.solving.sweeps);

@@ -166,7 +166,8 @@ val to_js(const Estimate& estimate, const Problem& problem) {
                                [](const QuboSummary& qubo) {
                                  return object({{"candidates", array(qubo.candidates)},
                                                 {"relativeEnergy", val(qubo.relative_energy)},
-                                                {"provenUpTo", val(qubo.proven_up_to)}});
+                                                {"provenUpTo", val(qubo.proven_up_to)},
+                                                {"readEnergies", array(qubo.read_energies)}});
                                })},
               {"countProbabilities", selection.count_probabilities.empty()
                                          ? val::null()

@@ -138,10 +138,24 @@ Problem Workspace::problem_of(const val& arguments, const Settings& settings) co
 val Workspace::localize(const val& arguments) {
   const Settings settings = to_settings(arguments["settings"]);
   const double started = emscripten_get_now();
-  const Problem problem = problem_of(arguments, settings);
+  const WindowOptions& window = settings.window;
+  constexpr double kUnset = 1e300;
+  const Cache own;
+  const Problem& problem =
+      (shared_ ? *shared_ : own)
+          .get<Problem>({window.from.value_or(kUnset), window.to.value_or(kUnset), window.length,
+                         static_cast<double>(window.remove_artefacts),
+                         static_cast<double>(find_method(settings.method).whole_response)},
+                        [&] { return problem_of(arguments, settings); });
   return timed_estimate(problem, started, [&] {
     return qm::localize(problem, settings, to_progress(arguments["onProgress"]));
   });
+}
+
+val Workspace::share_work(const val& arguments) {
+  shared_.reset();
+  if (arguments["keeps"].isTrue()) shared_.emplace();
+  return val::undefined();
 }
 
 val Workspace::build_qubo(const val& arguments) {

@@ -25,6 +25,8 @@ class Workspace {
   val write_trial(const val& arguments);
 
   val localize(const val& arguments);
+  // With `keeps`, the calls of `localize` are all on one response, and share their work on it.
+  val share_work(const val& arguments);
   val build_qubo(const val& arguments);
   val anneal(const val& arguments);
   val adopt_samples(const val& arguments);
@@ -45,6 +47,7 @@ class Workspace {
   TemplateHead template_head_;
   Study study_;
   std::unique_ptr<Anatomy> anatomy_;
+  std::optional<Cache> shared_;
   Blocks raw_gain_;
   std::optional<Boundaries> other_conductor_;
   std::optional<Simulator> simulator_;

@@ -9,6 +9,7 @@ struct QuboSummary {
   Indices candidates;
   double relative_energy = 0;
   Index proven_up_to = 0;
+  std::vector<double> read_energies;
 };
 
 // Where a source lies with a probability of 95%.

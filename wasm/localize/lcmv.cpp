@@ -9,15 +9,17 @@
 #include "support/text.h"
 
 namespace qm {
+namespace {
 
-Selection select_by_lcmv(const Problem& problem, const Settings& settings,
-                         const Progress& progress) {
-  constexpr Index kSamplesPerChannel = 5;
+struct BeamformerMap {
+  VectorF values;
+};
+
+BeamformerMap beamform(const Problem& problem, double regularization, const Progress& progress) {
   const Gain& gain = problem.model->gain;
   const auto [patterns, values, courses] = thin_svd(problem.windowed());
   const Vector squares = (values / values[0]).cwiseAbs2();
-  const double loading =
-      settings.baselines.lcmv_regularization * squares.sum() / static_cast<double>(gain.rank());
+  const double loading = regularization * squares.sum() / static_cast<double>(gain.rank());
   const Vector passed = loading / (squares.array() + loading);
   const VectorF once = (1 - passed.array()).cast<float>();
   const VectorF twice = (1 - passed.array().square()).cast<float>();
@@ -49,9 +51,19 @@ Selection select_by_lcmv(const Problem& problem, const Settings& settings,
     store(&map[p * kLanes], sqrt(peak));
   }
 
-  Selection selection =
-      select_peaks(map.head(gain.sources()) * static_cast<float>(values[0]),
-                   problem.model->sources.positions, settings.count(), settings.baselines.peaks);
+  return {map.head(gain.sources()) * static_cast<float>(values[0])};
+}
+
+}  // namespace
+
+Selection select_by_lcmv(const Problem& problem, const Settings& settings,
+                         const Progress& progress) {
+  constexpr Index kSamplesPerChannel = 5;
+  const double regularization = settings.baselines.lcmv_regularization;
+  const auto& map = problem.cache.get<BeamformerMap>(
+      {regularization}, [&] { return beamform(problem, regularization, progress); });
+  Selection selection = select_peaks(map.values, problem.model->sources.positions, settings.count(),
+                                     settings.baselines.peaks);
   if (problem.window.size() < kSamplesPerChannel * std::ssize(problem.model->channels)) {
     selection.diagnostics += warning(
         "few-samples", "LCMV has ", problem.window.size(), " samples for ",

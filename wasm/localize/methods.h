@@ -35,6 +35,7 @@ Estimate refit(const Problem& problem, const Settings& settings, Selection selec
 
 // The gain with the settings' groups, and the paper's QUBO on it.
 const Gain& grouped_gain(const Model& model, Groups groups);
+ScannedData& scanned_window(const Problem& problem, Groups groups);
 Formulation formulate(const Problem& problem, const Settings& settings, const Progress& progress);
 Selection to_selection(const Formulation& formulation, const Solution& solution);
 // The lowest of an outside solver's samples, each a list of the variables that are 1.

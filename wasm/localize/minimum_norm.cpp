@@ -15,6 +15,10 @@ struct InverseOperator {
   std::vector<LanesMat> to_current;  // Rᵢ Vᵢ diag(sᵢ), by panel
 };
 
+struct PeakCurrents {
+  VectorF values;
+};
+
 struct NoiseDeviations {
   VectorF values;
 };
@@ -90,14 +94,17 @@ Selection select_by_minimum_norm(const Problem& problem, const Settings& setting
   const Model& model = *problem.model;
   const BaselineOptions& options = settings.baselines;
   const std::vector<double> key{options.depth_exponent, options.loose, options.snr};
-  const auto& inverse =
-      model.cached<InverseOperator>(key, [&] { return make_operator(model, options, progress); });
+  const auto& inverse = model.cache.get<InverseOperator>(
+      key, [&] { return make_operator(model, options, progress); });
 
-  VectorF map =
-      fold_currents(model.gain, inverse, times(inverse.sensor_inverse, problem.windowed()),
-                    [](Lanes a, Lanes b) { return max(a, b); });
+  const auto peak_currents = [&] {
+    return PeakCurrents{fold_currents(model.gain, inverse,
+                                      times(inverse.sensor_inverse, problem.windowed()),
+                                      [](Lanes a, Lanes b) { return max(a, b); })};
+  };
+  VectorF map = problem.cache.get<PeakCurrents>(key, peak_currents).values;
   if (normalize) {
-    const auto& noise = model.cached<NoiseDeviations>(key, [&] {
+    const auto& noise = model.cache.get<NoiseDeviations>(key, [&] {
       return NoiseDeviations{
           fold_currents(model.gain, inverse, inverse.sensor_inverse, std::plus())};
     });

@@ -1,12 +1,9 @@
 #pragma once
 
-#include <map>
-#include <memory>
-#include <typeindex>
-
 #include "head/forward.h"
 #include "linalg/gain.h"
 #include "localize/whitener.h"
+#include "support/cache.h"
 #include "support/progress.h"
 
 namespace qm {
@@ -28,17 +25,7 @@ struct Model {
   // head.
   double misplacement = 0;
 
-  // What a method derives from the head alone. One value of each type is kept, under its key.
-  template <class T, class Make>
-  const T& cached(const std::vector<double>& key, Make make) const {
-    auto& [kept_key, kept] = cache[typeid(T)];
-    if (!kept || kept_key != key) {
-      kept = std::make_shared<T>(make());
-      kept_key = key;
-    }
-    return *static_cast<const T*>(kept.get());
-  }
-  mutable std::map<std::type_index, std::pair<std::vector<double>, std::shared_ptr<void>>> cache;
+  Cache cache;  // what methods derive from the head alone
 };
 
 // `forward` has a row for each of `channels`, under the same name.

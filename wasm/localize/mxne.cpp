@@ -67,8 +67,14 @@ struct ActiveSet {
 
 class MixedNorm {
  public:
-  MixedNorm(const Gain& gain, const Weighting& weighting, Matrix data)
-      : gain_(&gain), weighting_(&weighting), data_(std::move(data)), scan_(gain, data_) {}
+  // `data` has orthogonal columns, and spans what `window` does.
+  MixedNorm(const Gain& gain, const Weighting& weighting, Matrix data, ScannedData& window)
+      : gain_(&gain),
+        weighting_(&weighting),
+        data_(std::move(data)),
+        scan_(&window.scan),
+        to_window_(data_.colwise().squaredNorm().cwiseInverse().asDiagonal() *
+                   inner(data_, window.y)) {}
 
   ActiveSet solve(double alpha_share, const Progress& progress) {
     ActiveSet active{{}, Matrix(0, data_.cols())};
@@ -94,16 +100,21 @@ class MixedNorm {
   }
 
  private:
-  GroupLasso lasso_on(const ActiveSet& active) const {
-    Matrix fields(gain_->rank(), active.x.rows());
-    for (Index j = 0; j < std::ssize(active.sources); ++j) {
+  Matrix fields_of(const Indices& sources) const {
+    Matrix fields(gain_->rank(), 3 * std::ssize(sources));
+    for (Index j = 0; j < std::ssize(sources); ++j) {
       fields.middleCols<3>(3 * j) =
-          gain_->basis.block(active.sources[j]).lazyProduct(weighting_->cores[active.sources[j]]);
+          gain_->basis.block(sources[j]).lazyProduct(weighting_->cores[sources[j]]);
     }
+    return fields;
+  }
+
+  GroupLasso lasso_on(const ActiveSet& active) const {
+    const Matrix fields = fields_of(active.sources);
     return {inner(fields, fields), inner(fields, data_), data_.squaredNorm(), alpha_};
   }
 
-  // ‖AᵢᵀR‖ for every source.
+  // ‖AᵢᵀR‖ for the sources where it is largest, which the 16-bit product picks; else zero.
   VectorF correlate(const ActiveSet& active) {
     Matrix coefficients(active.x.rows(), active.x.cols());
     for (Index j = 0; j < std::ssize(active.sources); ++j) {
@@ -111,21 +122,30 @@ class MixedNorm {
           weighting_->cores[active.sources[j]].lazyProduct(active.x.middleRows<3>(3 * j));
     }
     VectorF norms(gain_->basis.panels() * kLanes);
-    scan_.for_each_panel(active.sources, coefficients, [&](Index p, ConstPanel residual) {
-      Lanes total{};
-      for (const Lanes3& sample : residual) {
-        const Lanes3 weighted = weighting_->transposed[p] * sample;
-        total += dot(weighted, weighted);
-      }
-      store(&norms[p * kLanes], sqrt(total));
-    });
-    return norms.head(gain_->sources());
+    scan_->for_each_panel(active.sources, times(coefficients, to_window_),
+                          [&](Index p, ConstPanel residual) {
+                            Lanes total{};
+                            for (const Lanes3& sample : residual) {
+                              const Lanes3 weighted = weighting_->transposed[p] * sample;
+                              total += dot(weighted, weighted);
+                            }
+                            store(&norms[p * kLanes], sqrt(total));
+                          });
+    norms.conservativeResize(gain_->sources());
+    const Indices largest = top(norms, 2 * kAddedPerRound + std::ssize(active.sources));
+    const Matrix exact =
+        transposed_product(fields_of(largest), data_ - times(fields_of(active.sources), active.x));
+    norms.setZero();
+    for (Index j = 0; j < std::ssize(largest); ++j)
+      norms[largest[j]] = static_cast<float>(exact.middleRows<3>(3 * j).norm());
+    return norms;
   }
 
   const Gain* gain_;
   const Weighting* weighting_;
   Matrix data_;
-  ResidualScan scan_;
+  ResidualScan* scan_;
+  Matrix to_window_;  // from the columns of the data to those of the scan
   double alpha_ = 0;
 };
 
@@ -135,12 +155,13 @@ Selection select_by_mxne(const Problem& problem, const Settings& settings,
                          const Progress& progress) {
   const Model& model = *problem.model;
   const BaselineOptions& options = settings.baselines;
-  const auto& weighting = model.cached<Weighting>({options.depth_exponent, options.loose},
-                                                  [&] { return make_weighting(model, options); });
+  const auto& weighting = model.cache.get<Weighting>(
+      {options.depth_exponent, options.loose}, [&] { return make_weighting(model, options); });
 
   // Time PCA: the problem sees the samples only through their principal components.
   const auto [u, values, v] = thin_svd(problem.windowed());
-  const ActiveSet active = MixedNorm(model.gain, weighting, u * (values / values[0]).asDiagonal())
+  const ActiveSet active = MixedNorm(model.gain, weighting, u * (values / values[0]).asDiagonal(),
+                                     scanned_window(problem, Groups::kFree))
                                .solve(options.mxne_alpha / 100, progress);
 
   VectorF map = VectorF::Zero(model.gain.sources());

@@ -26,6 +26,7 @@ struct Problem {
   Response response;  // whitened, and without artefacts: rank × samples
   Window window;
   Diagnostics diagnostics;
+  Cache cache;  // products with the window, which the methods of one trial share
 
   Matrix windowed() const { return window.of(response.data); }
 };

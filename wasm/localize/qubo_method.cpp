@@ -11,20 +11,30 @@ const Gain& grouped_gain(const Model& model, Groups groups) {
         "Fixed groups need a normal at every source, and this source space lacks some. Use free "
         "groups.");
   }
-  return model.cached<Gain>({}, [&] { return model.gain.along(model.sources.normals); });
+  return model.cache.get<Gain>({}, [&] { return model.gain.along(model.sources.normals); });
+}
+
+ScannedData& scanned_window(const Problem& problem, Groups groups) {
+  return problem.cache.get<ScannedData>({static_cast<double>(groups)}, [&] {
+    return ScannedData(grouped_gain(*problem.model, groups), problem.windowed(),
+                       problem.window.peak - problem.window.first);
+  });
 }
 
 Formulation formulate(const Problem& problem, const Settings& settings, const Progress& progress) {
   if (!settings.sources) throw InputError("A QUBO needs the number of sources. Give a number.");
-  return formulate(grouped_gain(*problem.model, settings.groups), problem.windowed(),
-                   problem.window.peak - problem.window.first, settings.count(), settings.qubo,
-                   progress);
+  Formulation made = formulate(grouped_gain(*problem.model, settings.groups),
+                               scanned_window(problem, settings.groups), settings.count(),
+                               settings.qubo, progress);
+  if (settings.qubo.coefficient_noise > 0)
+    made.qubo.add_noise(settings.qubo.coefficient_noise, settings.seed);
+  return made;
 }
 
 Selection to_selection(const Formulation& formulation, const Solution& solution) {
   return {.sources = formulation.sources_of(solution.support),
           .qubo = QuboSummary{formulation.screening.candidates, solution.energy,
-                              solution.proven_up_to}};
+                              solution.proven_up_to, solution.read_energies}};
 }
 
 Selection select_among(const Problem& problem, const Settings& settings,

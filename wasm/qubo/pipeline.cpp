@@ -20,7 +20,16 @@ Matrix shorten(const Matrix& data, Index peak) {
   return shortened;
 }
 
+Matrix of_unit_size(const Matrix& data) { return data * (1 / data.norm()); }
+
+bool is_long(const Matrix& data) { return data.cols() > data.rows() + 1; }
+
 }  // namespace
+
+ScannedData::ScannedData(const Gain& gain, const Matrix& data, Index peak_column)
+    : y(of_unit_size(is_long(data) ? shorten(data, peak_column) : data)),
+      peak(is_long(data) ? 0 : peak_column),
+      scan(gain, y, ResidualScan::Precision::kSketch) {}
 
 Indices Formulation::sources_of(const Indices& support) const {
   Indices sources;
@@ -28,20 +37,16 @@ Indices Formulation::sources_of(const Indices& support) const {
   return sources;
 }
 
-Formulation formulate(const Gain& gain, const Matrix& data, Index peak, Index count,
-                      const QuboOptions& options, const Progress& progress) {
+Formulation formulate(const Gain& gain, ScannedData& data, Index count, const QuboOptions& options,
+                      const Progress& progress) {
   const Index available = std::min(options.screening.budget, gain.sources());
   if (count > available) {
     throw InputError("Cannot select ", count, " sources from ", available,
                      " candidates. Ask for fewer sources, or raise the number of candidates.");
   }
-  const bool is_long = data.cols() > data.rows() + 1;
-  Matrix y = is_long ? shorten(data, peak) : data;
-  y *= 1 / y.norm();
-
   Screening screening =
-      screen(gain, y, is_long ? 0 : peak, options.ridge, options.screening, progress);
-  Templates templates = make_templates(gain.subset(screening.candidates), y, count,
+      screen(gain, data.y, data.peak, data.scan, options.ridge, options.screening, progress);
+  Templates templates = make_templates(gain.subset(screening.candidates), data.y, count,
                                        options.templates_per_round, options.ridge);
   return {std::move(screening), Qubo(std::move(templates), count, options.penalty)};
 }

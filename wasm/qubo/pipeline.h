@@ -12,6 +12,7 @@ struct QuboOptions {
   ScreeningOptions screening;
   Index templates_per_round = 120;
   PenaltyOptions penalty;
+  double coefficient_noise = 0;  // of an analogue annealer: see Qubo::add_noise
   SolverOptions solving;
 };
 
@@ -22,10 +23,18 @@ struct Formulation {
   Indices sources_of(const Indices& support) const;
 };
 
-// `data` is rank × samples, with its peak in column `peak`. It is scaled to ‖Y‖ = 1, so the
-// energies are relative and nothing depends on its unit.
-Formulation formulate(const Gain& gain, const Matrix& data, Index peak, Index count,
-                      const QuboOptions& options, const Progress& progress);
+// The data as the method sees them, and their one wide product with the gain.
+struct ScannedData {
+  // `data` is rank × samples, with its peak in column `peak_column`.
+  ScannedData(const Gain& gain, const Matrix& data, Index peak_column);
+
+  Matrix y;  // ‖Y‖ = 1, so the energies are relative and nothing depends on the data's unit
+  Index peak;
+  ResidualScan scan;
+};
+
+Formulation formulate(const Gain& gain, ScannedData& data, Index count, const QuboOptions& options,
+                      const Progress& progress);
 
 Solution minimize(const Qubo& qubo, const QuboOptions& options, std::uint32_t seed,
                   const Progress& progress);

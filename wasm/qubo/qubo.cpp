@@ -1,6 +1,7 @@
 #include "qubo/qubo.h"
 
 #include "linalg/order.h"
+#include "support/random.h"
 
 namespace qm {
 
@@ -54,6 +55,23 @@ double Qubo::energy(const Indices& support) const {
     for (std::size_t b = 0; b < a; ++b) total += row(sorted[b])[sorted[a]];
   }
   return total;
+}
+
+void Qubo::add_noise(double share, std::uint32_t seed) {
+  const Ising exact = to_ising(*this);
+  const double field_size = share * exact.h.cwiseAbs().maxCoeff();
+  const double coupling_size = share * exact.j.cwiseAbs().maxCoeff();
+  Random random(seed, Stream::kHardware);
+  // With s = 2z − 1, h s is 2h z and J sᵢsⱼ is 4J zᵢzⱼ − 2J (zᵢ + zⱼ), up to constants.
+  for (Index i = 0; i < size(); ++i) {
+    linear_[i] += 2 * field_size * random.normal();
+    for (Index j = 0; j < i; ++j) {
+      const double error = coupling_size * random.normal();
+      couplings_(i, j) = couplings_(j, i) += static_cast<float>(4 * error);
+      linear_[i] -= 2 * error;
+      linear_[j] -= 2 * error;
+    }
+  }
 }
 
 Ising to_ising(const Qubo& qubo) {

@@ -44,6 +44,10 @@ class Qubo {
   const MatrixF& couplings() const;  // every row: padded_size × size
   double energy(const Indices& support) const;
 
+  // Gives each hᵢ and Jᵢⱼ of the Ising form a Gaussian error, whose σ is this share of the largest
+  // of its kind. An analogue annealer's errors are so, since it scales those to its range.
+  void add_noise(double share, std::uint32_t seed);
+
  private:
   Templates templates_;
   Index target_count_;

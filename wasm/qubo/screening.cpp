@@ -55,9 +55,9 @@ Index best_unused(const Indices& ranking, const Indices& seeds) {
   return unused == ranking.end() ? -1 : *unused;
 }
 
-Screening screen(const Gain& gain, const Matrix& data, Index peak, const RidgeOptions& ridge,
-                 const ScreeningOptions& options, const Progress& progress) {
-  ResidualScan scan(gain, data, ResidualScan::Precision::kSketch);
+Screening screen(const Gain& gain, const Matrix& data, Index peak, ResidualScan& scan,
+                 const RidgeOptions& ridge, const ScreeningOptions& options,
+                 const Progress& progress) {
   Indices seeds;
   Scores on_data(gain, data, peak, seeds, scan, ridge);
   std::vector<Indices> lists{on_data.best(options.first_list, 0)};

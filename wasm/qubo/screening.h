@@ -1,6 +1,7 @@
 // Residual-aware candidate screening: section 3.3 of Ryou & Kim (2026).
 #pragma once
 
+#include "linalg/residual_scan.h"
 #include "qubo/ridge.h"
 #include "support/progress.h"
 
@@ -25,9 +26,11 @@ struct Screening {
   std::vector<ScreeningRound> rounds;
 };
 
-// `data` is rank × samples, with its peak in column `peak`.
-Screening screen(const Gain& gain, const Matrix& data, Index peak, const RidgeOptions& ridge,
-                 const ScreeningOptions& options, const Progress& progress);
+// `data` is rank × samples, with its peak in column `peak`, and `scan` is its product with the
+// gain.
+Screening screen(const Gain& gain, const Matrix& data, Index peak, ResidualScan& scan,
+                 const RidgeOptions& ridge, const ScreeningOptions& options,
+                 const Progress& progress);
 
 // The first of a ranking that is not yet a seed, or −1.
 Index best_unused(const Indices& ranking, const Indices& seeds);

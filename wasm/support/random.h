@@ -10,7 +10,15 @@
 namespace qm {
 
 // Independent streams of one seed, so that changing the sources leaves the noise as it was.
-enum class Stream : std::uint8_t { kPlaces, kWaveforms, kNoise, kMismatch, kAnnealing, kBootstrap };
+enum class Stream : std::uint8_t {
+  kPlaces,
+  kWaveforms,
+  kNoise,
+  kMismatch,
+  kAnnealing,
+  kBootstrap,
+  kHardware
+};
 
 // The standard fixes the engine's output but not that of its distributions. These are written out,
 // so that a seed in a saved link means the same trial whichever compiler built the module.

@@ -1,10 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import {
-  type SimulatedExperiment,
-  settingsFor,
-  simulationOf,
-} from '../../shared/experiments/plan.js';
+import { settingsFor, simulationOf } from '../../shared/experiments/plan.js';
 import type { TrialRecord } from '../../shared/experiments/records.js';
 import { figureFile } from '../../shared/figures/downloads.js';
 import type { Figure as Drawing } from '../../shared/figures/figures.js';
@@ -14,7 +10,7 @@ import { go } from '../state/store.js';
 import { download } from '../ui/download.js';
 import { Figure } from '../ui/figure.js';
 import { useSize } from '../ui/use-size.js';
-import type { Results } from './run.js';
+import type { Results } from './results.js';
 
 /** The state in which Explore shows a record's trial, solved as it was. */
 export function stateOf({ plan }: Results, record: TrialRecord): PageState {
@@ -29,7 +25,7 @@ export function stateOf({ plan }: Results, record: TrialRecord): PageState {
     ...simulation,
     methods: [method],
     ownHead: ownHead.peek() !== null,
-    experiment: plan.experiment as SimulatedExperiment,
+    experiment: plan.experiment,
     trials: plan.trials,
   };
 }
@@ -49,7 +45,11 @@ export function ResultFigure({
       const plot = drawing.draw({
         document,
         width,
-        onPick: (record) => go(stateOf(results, record)),
+        // A link cannot carry a recording.
+        onPick:
+          results.plan.experiment === 'recorded'
+            ? undefined
+            : (record) => go(stateOf(results, record)),
       });
       plot.setAttribute('aria-hidden', 'true');
       holder.current?.replaceChildren(plot);
@@ -65,7 +65,7 @@ export function ResultFigure({
         class="drawing"
         ref={holder}
         role="img"
-        aria-label={`${drawing.title}. The table holds the same figures.`}
+        aria-label={`${drawing.title}. The saved summary holds its figures.`}
       />
       <p class="note">{drawing.key}</p>
     </Figure>

@@ -1,30 +1,18 @@
 /** The reproduction: its experiments run one after another, and go on while other views are open. */
-import { computed, signal } from '@preact/signals';
+import { signal } from '@preact/signals';
 import { messageOf } from '../../shared/errors.js';
-import {
-  EXPERIMENTS,
-  type ExperimentName,
-  type Plan,
-  planExperiment,
-  type SimulatedExperiment,
-} from '../../shared/experiments/plan.js';
-import type { TrialRecord } from '../../shared/experiments/records.js';
-import { headName, runExperiment } from '../../shared/experiments/run.js';
-import type { Summary } from '../../shared/experiments/summary.js';
-import { LabWorker } from '../../shared/workers/lab-worker.js';
-import { BUILT_IN_HEAD, ownHead } from '../state/head.js';
-import { Latest } from '../state/latest.js';
+import type { ExperimentName } from '../../shared/experiments/designs.js';
+import type { Plan } from '../../shared/experiments/plan.js';
+import { jobKey, type TrialRecord } from '../../shared/experiments/records.js';
+import { runExperiment } from '../../shared/experiments/run.js';
+import type { Diagnostic } from '../../shared/types.js';
+import { BUILT_IN_HEAD } from '../state/head.js';
 import { notify } from '../state/notices.js';
-import { state } from '../state/store.js';
-
-export interface Results {
-  plan: Plan;
-  summary: Summary;
-  records: TrialRecord[];
-}
+import { computedTrials, keep, revision } from './archive.js';
+import { headOf } from './plans.js';
 
 export interface Progress {
-  experiment: SimulatedExperiment;
+  experiment: ExperimentName;
   done: number;
   total: number;
   secondsLeft: number | null;
@@ -32,99 +20,53 @@ export interface Progress {
 
 const REDRAW_MS = 1000;
 
-/** The options of the mismatch experiment. */
-export const harder = signal({ slowPeaks: false, correlated: false });
 export const progress = signal<Progress | null>(null);
-
-export const plans = computed(() => {
-  const { slowPeaks, correlated } = harder.value;
-  const mismatch = {
-    waveform: slowPeaks ? 'peak' : undefined,
-    correlation: correlated ? 1 : undefined,
-  } as const;
-  const planOf = (experiment: SimulatedExperiment): Plan =>
-    planExperiment({
-      experiment,
-      trials: state.trials.value,
-      settings: { solver: state.solver.value },
-      trial: experiment === 'mismatch' ? mismatch : {},
-    });
-  return Object.fromEntries(
-    EXPERIMENTS.map((experiment) => [experiment, planOf(experiment)]),
-  ) as Record<SimulatedExperiment, Plan>;
-});
-
-/** Trials that are finished stay valid when only their number changes, or a setting changes back. */
-const finished = new Map<string, TrialRecord[]>();
-const summaries = signal<Record<string, Results>>({});
-const statistician = new LabWorker();
-const queues = new Map<ExperimentName, Latest>(
-  EXPERIMENTS.map((experiment) => [experiment, new Latest()]),
-);
+/** What was found of the background, once its experiment has started. */
+export const backgroundDiagnostics = signal<Diagnostic[]>([]);
 let stopper: AbortController | undefined;
-let headNumber = 0;
-ownHead.subscribe(() => {
-  headNumber++;
-});
 
-const keyOf = (plan: Plan): string =>
-  JSON.stringify([ownHead.value && headNumber, { ...plan, trials: 0 }]);
-const recordsOf = (plan: Plan): TrialRecord[] =>
-  finished.get(keyOf(plan))?.filter((record) => record.trial < plan.trials) ?? [];
+export const recordsOf = (plan: Plan): TrialRecord[] =>
+  computedTrials(plan).filter((record) => record.trial < plan.trials);
 
-export function resultsOf(experiment: SimulatedExperiment): Results | undefined {
-  return summaries.value[keyOf(plans.value[experiment])];
+const jobsDone = (plan: Plan): number =>
+  new Set(recordsOf(plan).map((it) => jobKey(it.trial, it))).size;
+
+export function shareDone(plan: Plan): number {
+  revision.value;
+  return jobsDone(plan) / (plan.trials * plan.conditions.length);
 }
 
-export function shareDone(experiment: SimulatedExperiment): number {
-  const plan = plans.value[experiment];
-  return Math.min(
-    1,
-    (resultsOf(experiment)?.records.length ?? 0) /
-      (plan.trials * plan.conditions.length * plan.methods.length),
-  );
-}
-
-async function refresh(plan: Plan): Promise<void> {
-  const [key, head, records] = [keyOf(plan), headName(ownHead.peek() ?? {}), recordsOf(plan)];
-  if (records.length === 0) return;
-  await queues.get(plan.experiment)?.submit(async () => {
-    try {
-      const summary = await statistician.run((lab) => lab.summarize(plan, records, head));
-      summaries.value = { ...summaries.peek(), [key]: { plan, summary, records } };
-    } catch (error) {
-      notify(messageOf(error));
-    }
-  });
-}
-
-async function runOne(experiment: SimulatedExperiment, signal: AbortSignal): Promise<void> {
-  const plan = plans.peek()[experiment];
-  const kept = finished.get(keyOf(plan)) ?? [];
-  finished.set(keyOf(plan), kept);
-  const before = recordsOf(plan);
+async function runOne(plan: Plan, signal: AbortSignal): Promise<void> {
+  const { experiment } = plan;
+  const kept = computedTrials(plan);
   progress.value = {
     experiment,
-    done: before.length / plan.methods.length,
+    done: jobsDone(plan),
     total: plan.trials * plan.conditions.length,
     secondsLeft: null,
   };
   let drawn = 0;
   try {
     await runExperiment(plan, {
-      head: ownHead.peek() ?? BUILT_IN_HEAD,
-      finished: before,
+      head: headOf(experiment) ?? BUILT_IN_HEAD,
+      finished: recordsOf(plan),
       signal,
+      onStudy:
+        experiment === 'recorded'
+          ? ({ diagnostics }) => {
+              backgroundDiagnostics.value = diagnostics;
+            }
+          : undefined,
       onTrial(records, now) {
         kept.push(...records);
         progress.value = { experiment, ...now };
         if (performance.now() - drawn < REDRAW_MS) return;
         drawn = performance.now();
-        refresh(plan);
+        keep(plan);
       },
     });
   } finally {
-    await refresh(plan);
+    keep(plan);
   }
 }
 
@@ -132,20 +74,15 @@ export function stop(): void {
   stopper?.abort();
 }
 
-export async function start(experiments: readonly SimulatedExperiment[]): Promise<void> {
+/** A change of head stops the run, since its trials would go under another key. */
+export async function start(plans: Plan[]): Promise<void> {
   if (progress.peek()) return;
   stopper = new AbortController();
   const { signal } = stopper;
   try {
-    for (const experiment of experiments) if (!signal.aborted) await runOne(experiment, signal);
+    for (const plan of plans) if (!signal.aborted) await runOne(plan, signal);
   } catch (error) {
     notify(`${messageOf(error)} The finished trials are kept.`);
   }
   progress.value = null;
 }
-
-// A run belongs to its settings: if a link changes them under it, it stops.
-plans.subscribe((all) => {
-  stop();
-  queueMicrotask(() => Object.values(all).forEach(refresh));
-});

@@ -1,11 +1,13 @@
 /** Our figures with their intervals, each over the paper's; and the verdicts. */
 import type { JSX } from 'preact';
-import type { Claim } from '../../shared/experiments/claims.js';
 import { PAPER_COVERAGE, paperFigures } from '../../shared/experiments/paper.js';
-import { type Plan, variantOf } from '../../shared/experiments/plan.js';
+import { conditionKey, type Plan } from '../../shared/experiments/plan.js';
 import type { Row, Summary } from '../../shared/experiments/summary.js';
+import { variantOf } from '../../shared/experiments/variants.js';
+import { type Claim, describeClaim } from '../../shared/experiments/verdicts.js';
 import { colourOf } from '../../shared/figures/palette.js';
 import { Scroller, Swatch } from '../ui/controls.js';
+import { SETTING_LABELS } from '../ui/setting-groups.js';
 
 type Format = (value: number) => string;
 const mm: Format = (value) => value.toFixed(1).replace('-', '−');
@@ -32,11 +34,10 @@ function Cell({ ours, interval, paper, format }: CellProps): JSX.Element {
 
 export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.Element {
   const { experiment, conditions, methods } = plan;
-  const varied = { noise: 'nave', 'source-count': 'sources' }[experiment as string] as
-    | 'nave'
-    | 'sources'
-    | undefined;
-  const hasRegions = experiment === 'mismatch';
+  const varied = (['kind', 'nave', 'sources'] as const).find(
+    (name) => conditions[0]?.[name] !== conditions.at(-1)?.[name],
+  );
+  const hasRegions = rows.some((row) => row.in_region !== null);
   const heads = [
     'Mean (mm)',
     'SD (mm)',
@@ -53,7 +54,7 @@ export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.El
         <thead>
           <tr>
             <th>Method</th>
-            {varied && <th>{varied === 'nave' ? 'nave' : 'k'}</th>}
+            {varied && <th>{{ kind: 'Kind', nave: 'Averages', sources: 'Sources' }[varied]}</th>}
             {heads.map((head) => (
               <th key={head}>{head}</th>
             ))}
@@ -64,7 +65,7 @@ export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.El
             methods.map((method) => {
               const { sources, nave } = condition;
               const row = rows.find(
-                (one) => one.method === method && one.sources === sources && one.nave === nave,
+                (one) => one.method === method && conditionKey(one) === conditionKey(condition),
               );
               const paper = paperFigures(experiment, method, sources, nave);
               const cell = (
@@ -79,7 +80,7 @@ export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.El
                 />
               );
               return (
-                <tr key={`${method} ${sources} ${nave}`} data-method={method}>
+                <tr key={`${method} ${conditionKey(condition)}`} data-method={method}>
                   <th scope="row">
                     <Swatch colour={colourOf(method)} />
                     {variantOf(method).label}
@@ -155,28 +156,54 @@ export function CoverageTable({ coverage: groups }: Summary): JSX.Element {
   );
 }
 
-const SIGNS = { holds: '✓', 'does not hold': '✕', 'too close to say': '≈' };
+export function TuningTable({ tuning }: Summary): JSX.Element {
+  const inWords = (settings: object): string =>
+    Object.entries(settings)
+      .map(([name, value]) => `${SETTING_LABELS[name]} ${value}`)
+      .join('; ');
+  return (
+    <div class="card">
+      <h2>The settings that were chosen</h2>
+      {tuning.map(({ method, chosen }) => (
+        <p key={method}>
+          <Swatch colour={colourOf(method)} />
+          <b>{variantOf(method).label}</b>{' '}
+          <span class="note">
+            {[...new Set(chosen.map(inWords))].join('. On the other half: ')}.
+          </span>
+        </p>
+      ))}
+    </div>
+  );
+}
+
+const SIGNS: Record<string, string> = {
+  holds: '✓',
+  reproduced: '✓',
+  'does not hold': '✕',
+  'not reproduced': '✕',
+};
+const QUESTIONS = ['Direction', "The paper's figure"];
 
 export function Verdicts({ claims }: { claims: Claim[] }): JSX.Element {
   return (
     <ul class="verdicts">
-      {claims.map(({ claim, verdict, evidence: { what, unit, value, low, high } }) => {
-        const format = unit === 'mm' ? mm : percent;
-        return (
-          <li key={claim}>
-            <span class="badge" data-verdict={verdict}>
-              {SIGNS[verdict]} {verdict}
-            </span>
-            <span>
-              {claim}{' '}
-              <span class="note">
-                {what}: {format(value)}
-                {unit === 'mm' ? ' mm' : '%'} ({format(low)} to {format(high)})
-              </span>
-            </span>
-          </li>
-        );
-      })}
+      {claims.map((claim) => (
+        <li key={claim.claim}>
+          <span>{claim.claim}</span>
+          {describeClaim(claim).map(
+            ([verdict, grounds], i) =>
+              verdict !== 'no figure' && (
+                <span key={i}>
+                  <span class="badge" data-sign={SIGNS[verdict]}>
+                    {SIGNS[verdict] ?? '≈'} {QUESTIONS[i]}: {verdict}
+                  </span>
+                  <span class="note">{grounds}</span>
+                </span>
+              ),
+          )}
+        </li>
+      ))}
     </ul>
   );
 }

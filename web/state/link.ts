@@ -3,8 +3,10 @@
  * the defaults is written, so the defaults are part of the format. Changing one needs a new version.
  */
 import * as v from 'valibot';
-import { DEFAULT_TRIALS, EXPERIMENTS } from '../../shared/experiments/plan.js';
+import { ALL_EXPERIMENTS, READINGS } from '../../shared/experiments/designs.js';
+import { DEFAULT_TRIALS } from '../../shared/experiments/plan.js';
 import {
+  about,
   DEFAULT_SETTINGS,
   DEFAULT_TRIAL,
   METHOD_IDS,
@@ -35,7 +37,7 @@ export const LINK_FIELDS = {
   embed: v.nullable(oneOf(['brain', 'traces', 'field', 'courses', 'lesson'])),
   lesson: whole(1, LESSON_COUNT),
   ...TRIAL_FIELDS,
-  sources: whole(0, MOST_SOURCES),
+  sources: about(whole(0, MOST_SOURCES), 'how many sources to simulate'),
   placed: v.nullable(list(PLACED_SOURCE as v.GenericSchema<PlacedSource>, MOST_SOURCES)),
   /** The head that was given in Reproduce, which a link cannot carry. */
   ownHead: v.boolean(),
@@ -60,7 +62,13 @@ export const LINK_FIELDS = {
   picks: list(whole(0, 2999), 30),
   annealer: oneOf(['paper', 'fast']),
   step: v.nullable(whole(0, 1e6)),
-  experiment: oneOf(EXPERIMENTS),
+  experiment: oneOf(ALL_EXPERIMENTS),
+  reading: oneOf(READINGS),
+  /** The name of the setting that Reproduce sweeps, and over what. */
+  sweep: text(30),
+  sweepFrom: v.nullable(real(-1e6, 1e6)),
+  sweepTo: v.nullable(real(-1e6, 1e6)),
+  sweepSteps: whole(2, 12),
   trials: whole(1, 10_000),
   /** A hosted recording's id, and the choices made for it, as JSON. */
   recording: text(100),
@@ -97,6 +105,11 @@ export const DEFAULT_STATE: Readonly<PageState> = {
   annealer: 'paper',
   step: null,
   experiment: 'main',
+  reading: 'written',
+  sweep: '',
+  sweepFrom: null,
+  sweepTo: null,
+  sweepSteps: 5,
   trials: DEFAULT_TRIALS,
   recording: '',
   choices: '',

@@ -1,17 +1,9 @@
 import { effect, signal } from '@preact/signals';
+import { withStorage } from './storage.js';
 
 const KEY = 'qubo-meg-theme';
 const system = matchMedia('(prefers-color-scheme: dark)');
 const calm = matchMedia('(prefers-reduced-motion: reduce)');
-
-/** Storage may be forbidden, as in some iframes; the choice then lasts as long as the page. */
-function withStorage<T>(use: (storage: Storage) => T): T | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
-  }
-}
 
 function prefersDark(): boolean {
   const chosen = withStorage((storage) => storage.getItem(KEY));

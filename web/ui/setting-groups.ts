@@ -58,6 +58,11 @@ export const SETTING_GROUPS: SettingGroup[] = [
     },
   },
   {
+    title: 'Hardware',
+    methods: ['qubo'],
+    labels: { coefficientNoise: 'Noise in the coefficients' },
+  },
+  {
     title: 'Refining',
     methods: ['refined'],
     labels: {
@@ -89,3 +94,8 @@ export const SETTING_GROUPS: SettingGroup[] = [
     labels: { percentile: 'Threshold (percentile)', linkageMm: 'Linkage (mm)' },
   },
 ];
+
+export const SETTING_LABELS: Record<string, string> = Object.assign(
+  { solver: 'Solver' },
+  ...SETTING_GROUPS.map(({ labels }) => labels),
+);

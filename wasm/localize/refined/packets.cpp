@@ -80,7 +80,7 @@ PacketShapes shapes_of(const CosineResponse& response, const RefinedOptions& opt
 }  // namespace
 
 Packets::Packets(const Model& model, const CosineResponse& response, const RefinedOptions& options)
-    : shapes_(&model.cached<PacketShapes>(
+    : shapes_(&model.cache.get<PacketShapes>(
           {response.duration, response.window_from, response.window_to,
            static_cast<double>(response.scales.size()), options.shortest_packet,
            options.longest_packet, options.fastest_rhythm, options.free_speed},

@@ -55,7 +55,7 @@ Posterior::Posterior(const Model& model, const Compressed& compressed,
       data_(noise_->whiten(compressed.columns)),
       grams_(model.gain.basis.panels()) {
   const auto& axes =
-      model.cached<PriorAxes>({spread_}, [&] { return make_prior_axes(model, spread_); });
+      model.cache.get<PriorAxes>({spread_}, [&] { return make_prior_axes(model, spread_); });
   to_prior_ = &axes.by_panel;
   first_strength_ = data_.norm() / (axes.typical_size * noise_->weights[0]);
   projections_ = in_prior_axes(noise_->whiten_transposed(data_));

@@ -11,11 +11,10 @@ namespace {
 
 constexpr Index kMostSources = 20;
 
-// Step 3. The first column is the strongest, and stands in for the peak sample.
-Selection start_by_qubo(const Model& model, const Compressed& compressed, Index count,
+// Step 3.
+Selection start_by_qubo(const Gain& gain, ScannedData& columns, Index count,
                         const Settings& settings) {
-  const Formulation formulation = formulate(grouped_gain(model, settings.groups),
-                                            compressed.columns, 0, count, settings.qubo, {});
+  const Formulation formulation = formulate(gain, columns, count, settings.qubo, {});
   return to_selection(formulation, minimize(formulation.qubo, settings.qubo, settings.seed, {}));
 }
 
@@ -54,12 +53,14 @@ double cost_of(const Dipoles& dipoles, const Compressed& compressed,
 Counts count_sources(const Model& model, const Compressed& compressed, Posterior& posterior,
                      Index most, const Settings& settings, const Progress& progress) {
   const RefinedOptions& options = settings.refined;
+  const Gain& grouped = grouped_gain(model, settings.groups);
+  ScannedData columns(grouped, compressed.columns, 0);
   Counts counts;
   double support = 0;
   for (Index count = 1; count <= std::min(most, counts.best() + 1); ++count) {
     progress.report("Counting sources", static_cast<double>(count - 1), static_cast<double>(most));
     const Indices start =
-        counts.starts.emplace_back(start_by_qubo(model, compressed, count, settings)).sources;
+        counts.starts.emplace_back(start_by_qubo(grouped, columns, count, settings)).sources;
     Configuration found = at_sources(posterior, start, count);
     if (options.relocate) {
       Configuration grown = grow(posterior, counts.sets.back());
@@ -139,7 +140,10 @@ Selection select_refined(const Problem& problem, const Settings& settings,
   Posterior posterior(model, compressed, options);
 
   if (settings.sources) {
-    Selection selection = start_by_qubo(model, compressed, most, settings);
+    const Gain& grouped = grouped_gain(model, settings.groups);
+    // The first column is the strongest, and stands in for the peak sample.
+    ScannedData columns(grouped, compressed.columns, 0);
+    Selection selection = start_by_qubo(grouped, columns, most, settings);
     const Configuration start = at_sources(posterior, selection.sources, most);
     report(model, posterior, options.relocate ? optimize(posterior, start, progress) : start,
            options, selection);
