@@ -133,6 +133,9 @@ export const PLACED_SOURCE = v.strictObject({
   index: whole(0, 100_000),
   amplitudeNam: v.optional(real(0, 1e4), CATALOG.placed.amplitudeNam),
   latencyMs: v.optional(real(-100, 400), CATALOG.placed.latencyMs),
+  /** From tangential to radial, and about the radial. Without a tilt it lies along the normal. */
+  tiltDeg: v.optional(real(0, 90)),
+  turnDeg: v.optional(real(0, 360)),
 });
 export type PlacedSource = v.InferOutput<typeof PLACED_SOURCE>;
 

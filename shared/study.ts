@@ -47,7 +47,10 @@ const TIMING_FIELDS = {
   sampleRate: real(1, 1e6),
 };
 
-function dipolesOf({ sources, holdsOrientations }: T.Estimate): object {
+/** An estimate, or the part of one that says where its dipoles are. */
+type Fit = { sources: Pick<T.Source, 'index' | 'orientation'>[]; holdsOrientations: boolean };
+
+function dipolesOf({ sources, holdsOrientations }: Fit): object {
   return {
     sources: sources.map(({ index }) => index),
     orientations: holdsOrientations ? sources.flatMap(({ orientation }) => orientation) : [],
@@ -163,14 +166,14 @@ export class Study {
   }
 
   /** The whitened data, and what an estimate leaves of them, or sources of free orientation. */
-  explain(data: Data, fit: number[] | T.Estimate, settings: Some<Settings> = {}): T.Explanation {
+  explain(data: Data, fit: number[] | Fit, settings: Some<Settings> = {}): T.Explanation {
     if (!('sources' in fit))
       return this.#solve('explain', data, settings, { sources: fit, orientations: [] });
     return this.#solve('explain', data, settings, dipolesOf(fit));
   }
 
   /** The data at the sensors, and the field of an estimate's sources. */
-  fields(data: Data, estimate: T.Estimate, settings: Some<Settings> = {}): T.Fields {
+  fields(data: Data, estimate: Fit, settings: Some<Settings> = {}): T.Fields {
     return this.#solve('fields', data, settings, dipolesOf(estimate));
   }
 
@@ -179,6 +182,33 @@ export class Study {
       throw new UsageError('An orientation must be three numbers, not all zero.');
     }
     return this.#core.call('inspectSource', { index, orientation });
+  }
+
+  /** What EEG would see of these dipoles. */
+  potentials(dipoles: { positionMm: T.Vec3; orientation: T.Vec3 }[]): T.Potentials {
+    const [positionsMm = [], orientations = []] = (['positionMm', 'orientation'] as const).map(
+      (name) => dipoles.flatMap((it) => it[name]),
+    );
+    if (
+      [positionsMm, orientations].some(
+        (it) => it.length !== 3 * dipoles.length || !it.every(Number.isFinite),
+      )
+    )
+      throw new UsageError('Every position and orientation must be three finite numbers.');
+    return this.#core.call('potentials', { positionsMm, orientations });
+  }
+
+  /** Integrates the Schrödinger equation for a QUBO of up to ten variables, once for each duration. */
+  annealQuantum(
+    { linear, couplings }: Pick<T.Qubo, 'linear' | 'couplings'>,
+    durations: number[],
+  ): T.QuantumAnnealing {
+    for (const duration of durations) complete({ duration: real(0.01, 10_000) }, {}, { duration });
+    if (linear.length === 0 || couplings.length !== linear.length ** 2)
+      throw new UsageError(
+        'A QUBO needs a variable, and a coupling for each pair. Give what buildQubo returns.',
+      );
+    return this.#core.call('annealQuantum', { linear, couplings, durations });
   }
 
   /** The paper's error and hit rates. */

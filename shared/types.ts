@@ -332,6 +332,23 @@ export interface SourceView {
   sensitivity: Float32Array;
 }
 
+/** On the built-in head, against their own average. */
+export interface Potentials {
+  electrodesMm: Vec3[];
+  /** For each dipole, the volts of 1 nAm at each electrode. */
+  fields: number[][];
+}
+
+/** Each list is over evenly spaced moments of the anneal, from its start to its end. */
+export interface QuantumAnnealing {
+  /** Bit i is variable i. */
+  lowestState: number;
+  /** The lowest eigenvalues. */
+  levels: number[][];
+  /** The probability of the lowest state, and that each variable is 1. */
+  runs: { duration: number; chance: number[]; on: number[][] }[];
+}
+
 export interface Matrices {
   /** channels × channels, before projection. */
   covariance: Float64Array;

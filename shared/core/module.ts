@@ -28,6 +28,8 @@ interface Returns {
   explain: T.Explanation;
   fields: T.Fields;
   inspectSource: T.SourceView;
+  potentials: T.Potentials;
+  annealQuantum: T.QuantumAnnealing;
   score: T.Score;
   describe: T.Statistics;
   medianDifference: T.Interval;

@@ -133,6 +133,12 @@ describe('sound recordings', () => {
     expect(codesOf(info, 'doubt')).toEqual([]);
   });
 
+  test('a large slow response is not taken for a drift, where the epochs show what drifts are', async () => {
+    const recording = { name: 'eeglab_data.set', path: dataPath('eeglab/eeglab_data.set') };
+    const { sources } = (await openStudy({ recording })).localize('square', { sources: 'auto' });
+    expect(sources[0].peakS).toBeGreaterThan(0.25);
+  });
+
   test('the left ear alone is counted as two sources, one on each side', async () => {
     const study = await openStudy({ recording: dataFile('left-auditory-ave.fif') });
     const { sources } = study.localize(0, { sources: 'auto' });

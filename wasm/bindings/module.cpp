@@ -3,6 +3,7 @@
 
 #include "bindings/options.h"
 #include "bindings/outputs.h"
+#include "bindings/teaching.h"
 #include "bindings/workspace.h"
 #include "linalg/peak.h"
 
@@ -60,6 +61,10 @@ val compare_medians(const val& arguments) {
   return guarded([&] { return to_js(median_difference(to_matrix(arguments["pairs"], 2))); });
 }
 
+val run_quantum_anneal(const val& arguments) {
+  return guarded([&] { return anneal_quantum(arguments); });
+}
+
 val run_peak_loop(const val& arguments) {
   return guarded([&] { return val(exercise_arithmetic(arguments["rounds"].as<Index>())); });
 }
@@ -73,6 +78,7 @@ EMSCRIPTEN_BINDINGS(qubo_meg) {
   function("describe", &describe_values);
   function("medianDifference", &compare_medians);
   function("exerciseArithmetic", &run_peak_loop);
+  function("annealQuantum", &run_quantum_anneal);
   function("readFile", &on_shelf<&Shelf::read_file>);
   function("appendPart", &on_shelf<&Shelf::append_part>);
   function("openRecording", &on_shelf<&Shelf::open_recording>);
@@ -95,6 +101,7 @@ EMSCRIPTEN_BINDINGS(qubo_meg) {
   function("shareWork", &on_workspace<&Workspace::share_work>);
   function("fields", &on_workspace<&Workspace::fields>);
   function("inspectSource", &on_workspace<&Workspace::inspect_source>);
+  function("potentials", &on_workspace<&Workspace::potentials>);
   function("timeProduct", &on_workspace<&Workspace::time_product>);
 }
 

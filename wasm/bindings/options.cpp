@@ -87,6 +87,8 @@ void each_field(PlacedSource& s, const auto& field) {
   field("index", s.index);
   field("amplitudeNam", s.amplitude, kNanoAmpereMetre);
   field("latencyMs", s.latency, 1e-3);
+  field("tiltDeg", s.tilt, std::numbers::pi / 180);
+  field("turnDeg", s.turn, std::numbers::pi / 180);
 }
 
 void each_field(TrialOptions& o, const auto& field) {

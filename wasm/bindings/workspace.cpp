@@ -5,6 +5,7 @@
 #include "bindings/inputs.h"
 #include "bindings/options.h"
 #include "bindings/outputs.h"
+#include "bindings/teaching.h"
 #include "io/fif/writer.h"
 #include "linalg/order.h"
 #include "localize/inspection.h"
@@ -222,6 +223,8 @@ val Workspace::inspect_source(const val& arguments) {
        {"similarity", floats(MatrixF(view.similarity))},
        {"sensitivity", floats(MatrixF(view.sensitivity))}});
 }
+
+val Workspace::potentials(const val& arguments) { return potentials_of(template_head_, arguments); }
 
 val Workspace::time_product(const val& arguments) {
   const auto& gain = study_.model.gain;

@@ -33,6 +33,7 @@ class Workspace {
   val explain(const val& arguments);
   val fields(const val& arguments);
   val inspect_source(const val& arguments);
+  val potentials(const val& arguments);
   val time_product(const val& arguments);
 
  private:

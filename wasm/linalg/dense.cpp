@@ -12,6 +12,10 @@ Spectrum<Vector, Matrix> spectrum(const Matrix& symmetric) {
   return {solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};
 }
 
+Vector eigenvalues(const Matrix& symmetric) {
+  return Eigen::SelfAdjointEigenSolver<Matrix>(symmetric, Eigen::EigenvaluesOnly).eigenvalues();
+}
+
 Spectrum<Vec3, Mat3> spectrum3(const Mat3& symmetric) {
   const Eigen::SelfAdjointEigenSolver<Mat3> solver(symmetric);
   return {solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};

@@ -13,6 +13,8 @@ struct Spectrum {
 };
 
 Spectrum<Vector, Matrix> spectrum(const Matrix& symmetric);
+// Ascending, from the lower triangle, and without the work for the vectors.
+Vector eigenvalues(const Matrix& symmetric);
 Spectrum<Vec3, Mat3> spectrum3(const Mat3& symmetric);
 
 Matrix times(const Matrix& a, const Matrix& b);  // A B

@@ -99,6 +99,7 @@ Problem make_problem(const Model& model, const Response& response, const WindowO
   Problem problem{&model,
                   {response.name, response.averages, response.first_time, response.sample_rate,
                    model.whitener.whiten(response.data)}};
+  if (!response.noise_averages.empty()) problem.noise_averages = &response.noise_averages;
   Window& window = problem.window;
   window = search_range(response, options, problem.diagnostics);
   problem.diagnostics += check_plus_minus(response);

@@ -26,6 +26,8 @@ struct Problem {
   Response response;  // whitened, and without artefacts: rank × samples
   Window window;
   Diagnostics diagnostics;
+  // Those of the response as it was given, on the channels, if it has any.
+  const std::vector<MatrixF>* noise_averages = nullptr;
   Cache cache;  // products with the window, which the methods of one trial share
 
   Matrix windowed() const { return window.of(response.data); }

@@ -15,6 +15,17 @@ constexpr double kSubjectNoiseScale = 0.71;
 
 constexpr double kSeparation = 0.03;  // m
 
+Vec3 orientation_of(const PlacedSource& source, const Model& model) {
+  if (!source.tilt) return model.sources.normals.col(source.index);
+  const Points& positions = model.sources.positions;
+  Vec3 radial = model.gain.axes[source.index].col(2);
+  if (radial.dot(positions.col(source.index) - positions.rowwise().mean()) < 0) radial *= -1;
+  const Vec3 across = radial.cross(Vec3(0, 1e-3, 1)).normalized();
+  const Vec3 tangent =
+      std::cos(source.turn) * across.cross(radial) + std::sin(source.turn) * across;
+  return std::cos(*source.tilt) * tangent + std::sin(*source.tilt) * radial;
+}
+
 }  // namespace
 
 Simulator::Simulator(const Study& study, TrueHead head)
@@ -47,7 +58,9 @@ Matrix Simulator::moved_fields(const TrialOptions& options, std::vector<TrueSour
   if (options.mismatch) movement = movement * error.movement();
   std::vector<Dipole> dipoles;
   for (Index s = 0; s < std::ssize(sources); ++s) {
+    const Vec3 asked = sources[s].dipole.orientation;
     if (options.mismatch) sources[s].dipole = error.displaced(sources[s].dipole.index, s);
+    if (options.placed && (*options.placed)[s].tilt) sources[s].dipole.orientation = asked;
     dipoles.push_back(sources[s].dipole);
   }
   return head_.fields(dipoles, movement, options.mismatch);
@@ -59,10 +72,10 @@ Trial Simulator::simulate(const TrialOptions& options) {
   const Matrix courses = time_courses(placed, options);
   Trial trial{.topographies = Matrix(std::ssize(model.channels), courses.cols())};
   for (Index s = 0; s < courses.cols(); ++s) {
-    const auto [i, amplitude, latency] = placed[s];
+    const Index i = placed[s].index;
     model.sources.check(i);
-    const Dipole dipole{i, model.sources.positions.col(i), model.sources.normals.col(i)};
-    trial.sources.push_back({dipole, amplitude, latency, courses.col(s)});
+    const Dipole dipole{i, model.sources.positions.col(i), orientation_of(placed[s], model)};
+    trial.sources.push_back({dipole, placed[s].amplitude, placed[s].latency, courses.col(s)});
     trial.topographies.col(s) = model_field(model, i, dipole.orientation);
   }
   const bool is_moved = options.mismatch || options.head_shift != 0 || options.head_turn != 0;

@@ -15,6 +15,10 @@ struct PlacedSource {
   Index index = 0;
   double amplitude = 50e-9;  // A·m
   double latency = 0.15;     // s
+  // rad. With a tilt, the source leaves the cortex's normal: 0 is tangential, and π/2 is the
+  // direction that the sensors see least. The turn is about that direction, from upward.
+  std::optional<double> tilt;
+  double turn = 0;
 };
 
 struct TrialOptions {

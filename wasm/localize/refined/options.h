@@ -61,6 +61,7 @@ struct RefinedOptions {
   // Drifts are as dipolar as a response, and too slow for an epoch to show how large they usually
   // are. So a source pays more, by the fourth power of its course's share below this frequency.
   double drift_cost = 80;
+  double clear_of_drift = 10;     // times the energy of averages with random signs, and it need not
   double drift_speed = 3;         // Hz
   double spurious_share = 0.006;  // of the other sources' evidence, that a new one pays too
   double count_temperature = 6;   // evidence is divided by it, since real noise has heavy tails

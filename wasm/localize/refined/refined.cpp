@@ -29,30 +29,48 @@ struct Counts {
   }
 };
 
+Vector unit_field(const Model& model, const Dipole& dipole) {
+  return times(model.gain.block(dipole.source), dipole.orientation).stableNormalized();
+}
+
+// Where the epochs were seen, their averages with random signs show how large drifts are.
+bool is_clear_of_drift(const Problem& problem, const Dipole& dipole,
+                       const RefinedOptions& options) {
+  if (problem.noise_averages == nullptr) return false;
+  const Vector field = unit_field(*problem.model, dipole);
+  const Matrix filter = times(problem.model->whitener.to_white, field);
+  double noise = 0;
+  for (const MatrixF& average : *problem.noise_averages)
+    noise += problem.window.of(inner(filter, average.cast<double>())).squaredNorm();
+  return inner(field, problem.windowed()).squaredNorm() >
+         options.clear_of_drift * noise / static_cast<double>(problem.noise_averages->size());
+}
+
 // −ln of the prior odds that there is any source, where this is the best single one.
 double first_cost(const Model& model, const Dipole& first, const Compressed& compressed,
                   const RefinedOptions& options) {
-  const Vector field = times(model.gain.block(first.source), first.orientation).stableNormalized();
-  return options.eye_cost * std::pow(inner(model.eyes, field).squaredNorm(), 2) +
+  return options.eye_cost * std::pow(inner(model.eyes, unit_field(model, first)).squaredNorm(), 2) +
          options.count_temperature *
              std::log(std::max(1.0, compressed.duration / options.event_length));
 }
 
 // And of each of these dipoles.
-double cost_of(const Dipoles& dipoles, const Compressed& compressed,
+double cost_of(const Problem& problem, const Dipoles& dipoles, const Compressed& compressed,
                const RefinedOptions& options) {
   double cost = 0;
   for (const Dipole& dipole : dipoles) {
-    cost += options.source_cost +
-            options.drift_cost * std::pow(dipole.course.cwiseAbs2().dot(compressed.slowness), 4);
+    cost += options.source_cost;
+    if (is_clear_of_drift(problem, dipole, options)) continue;
+    cost += options.drift_cost * std::pow(dipole.course.cwiseAbs2().dot(compressed.slowness), 4);
   }
   return cost;
 }
 
 // Adds one source after another, for as long as the last one paid its cost.
-Counts count_sources(const Model& model, const Compressed& compressed, Posterior& posterior,
+Counts count_sources(const Problem& problem, const Compressed& compressed, Posterior& posterior,
                      Index most, const Settings& settings, const Progress& progress) {
   const RefinedOptions& options = settings.refined;
+  const Model& model = *problem.model;
   const Gain& grouped = grouped_gain(model, settings.groups);
   ScannedData columns(grouped, compressed.columns, 0);
   Counts counts;
@@ -74,7 +92,7 @@ Counts count_sources(const Model& model, const Compressed& compressed, Posterior
     support += gain - options.spurious_share * before;
     if (count == 1) support -= first_cost(model, found.dipoles[0], compressed, options);
     counts.evidence.push_back(support + log_share_of_places(posterior, found) -
-                              cost_of(found.dipoles, compressed, options));
+                              cost_of(problem, found.dipoles, compressed, options));
     counts.sets.push_back(std::move(found));
   }
   return counts;
@@ -150,7 +168,7 @@ Selection select_refined(const Problem& problem, const Settings& settings,
     return selection;
   }
 
-  Counts counts = count_sources(model, compressed, posterior, most, settings, progress);
+  Counts counts = count_sources(problem, compressed, posterior, most, settings, progress);
   Selection selection = std::move(counts.starts[counts.best()]);
   report(model, posterior, counts.sets[counts.best()], options, selection);
   selection.count_probabilities = probabilities_of(counts, most, options);
