@@ -43,7 +43,7 @@ export default defineConfig({
       workbox: {
         globPatterns: ['**/*.{html,js,css,wasm,bin,json,svg,woff2}'],
         // The MRI and its viewer load on demand, and a host may change the list of recordings.
-        globIgnores: ['**/{t1,niivue,blosc,lz4,zstd}-*', 'recordings.json'],
+        globIgnores: ['**/{t1,niivue,blosc,lz4,zstd}-*', 'recordings.json', 'qubo-meg.html'],
         navigateFallback: null,
         inlineWorkboxRuntime: true,
         skipWaiting: true,

@@ -6,12 +6,15 @@ import { VERSION } from '../shared/settings.js';
 import { Explore } from './explore/explore.js';
 import { useLatest } from './state/latest.js';
 import { encodeLink, type View } from './state/link.js';
+import { IS_ONE_FILE } from './state/one-file.js';
 import { snapshot, state } from './state/store.js';
 import { Header, VIEW_NAMES } from './ui/header.js';
 import { Notices } from './ui/notices.js';
+import { Tooltip } from './ui/tooltip.js';
 
 const LOADERS: Record<Exclude<View, 'explore'>, () => Promise<ComponentType>> = {
   learn: async () => (await import('./learn/learn.js')).Learn,
+  play: async () => (await import('./play/play.js')).Play,
   reproduce: async () => (await import('./reproduce/reproduce.js')).Reproduce,
   data: async () => (await import('./data/your-data.js')).YourData,
 };
@@ -62,6 +65,7 @@ export function App(): JSX.Element {
   return (
     <>
       {!isEmbedded && <Header />}
+      <Tooltip />
       <Notices />
       <main class={isEmbedded ? 'embedded' : undefined}>
         <CurrentView key={view} view={view} />
@@ -74,9 +78,20 @@ export function App(): JSX.Element {
             Quadratic Unconstrained Binary Optimization for Sparse Magnetoencephalography Source
             Localization
           </i>
-          . Everything is computed on this device. <a href="CREDITS.md">Head model credits</a>
-          {' · '}
-          <a href="NOTICES.md">Licences</a>
+          . Everything is computed on this device.{' '}
+          {IS_ONE_FILE ? (
+            "The credits and licences are at the end of this file's source."
+          ) : (
+            <>
+              <a href="qubo-meg.html" download>
+                Download it as one file
+              </a>
+              {' · '}
+              <a href="CREDITS.md">Head model credits</a>
+              {' · '}
+              <a href="NOTICES.md">Licences</a>
+            </>
+          )}
         </footer>
       )}
     </>

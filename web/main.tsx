@@ -8,10 +8,12 @@ import './styles/reproduce.css';
 import './styles/your-data.css';
 import './styles/result.css';
 import './styles/embedded.css';
+import './styles/play.css';
 import './styles/narrow.css';
 import { render } from 'preact';
 import { App } from './app.js';
 import { keepForOffline } from './state/offline.js';
+import { IS_ONE_FILE } from './state/one-file.js';
 import { followLocation } from './state/store.js';
 import { followTheme } from './state/theme.js';
 import { startTrials } from './state/trial.js';
@@ -27,18 +29,19 @@ function Unsupported(): preact.JSX.Element {
       <h1>This browser cannot run qubo-meg</h1>
       <p>
         It lacks WebAssembly SIMD or exceptions, which the computation needs. Use Chrome or Edge
-        110, Firefox 115, Safari 16.4, or anything newer.
+        111, Firefox 119, Safari 16.4, or anything newer.
       </p>
     </main>
   );
 }
 
 const root = document.getElementById('app') as HTMLElement;
+root.replaceChildren();
 followTheme();
 if (globalThis.WebAssembly?.validate(new Uint8Array(PROBE))) {
   followLocation();
   startTrials();
-  keepForOffline();
+  if (!IS_ONE_FILE) keepForOffline();
   render(<App />, root);
 } else {
   render(<Unsupported />, root);

@@ -78,7 +78,7 @@ const TABLE = {
   solvers: {
     title: 'Solvers',
     about:
-      "The paper's annealer, the fast one and enumeration, on 50 to 2,000 candidates and 1 to 5 sources. Then the same QUBOs with noise in their coefficients, as an analogue annealer would hold them. Nothing quantum is simulated.",
+      "The paper's annealer, the fast one and enumeration, on 50 to 2,000 candidates and 1 to 5 sources. Then the same QUBOs with noise in their coefficients, as an analogue annealer would hold them. Nothing quantum is simulated. The table is of 150 candidates.",
     firstSeed: 21 * MAX_TRIALS,
     methods: ['qubo'],
     conditions: [1, 2, 3, 4, 5].map((sources) => ({ sources })),

@@ -65,7 +65,7 @@ function findingsOf(summaries: Summary[]): Finding[] {
     [
       "RAP-MUSIC's error in little noise",
       figure('noise', 'rap-music', 'mean_mm', { nave: 100 }),
-      'Our sources oscillate in step, and one may lie outside the window.',
+      'Part of the cause is a source that peaks outside the window.',
     ],
     [
       "MxNE's right counts",

@@ -16,7 +16,7 @@ export interface RunProgress {
 export interface RunOptions {
   /** A forward solution and a covariance; the built-in head without them. `recorded` needs a background. */
   head?: LabInputs | undefined;
-  /** By default one for each core, up to eight. */
+  /** By default one for each core, up to eight and as the memory allows. */
   workers?: number | undefined;
   /** From a run that was stopped. These trials are not run again. */
   finished?: readonly TrialRecord[] | undefined;
@@ -28,13 +28,20 @@ export interface RunOptions {
 }
 
 const MOST_WORKERS = 8;
+/** A worker takes up to 200 MB, and a browser gives a page a fraction of the device's memory. */
+const WORKERS_PER_GB = 1;
 const ATTEMPTS = 2;
 
 export function defaultWorkers(): number {
   const cores =
     globalThis.navigator?.hardwareConcurrency ??
     process.getBuiltinModule('node:os').availableParallelism();
-  return Math.min(cores, MOST_WORKERS);
+  // Safari and Firefox do not say, and a phone's memory is not that of a computer with as many cores.
+  const isPhone = globalThis.matchMedia?.('(pointer: coarse)').matches;
+  const { deviceMemory = isPhone ? 2 : Infinity } = (globalThis.navigator ?? {}) as {
+    deviceMemory?: number;
+  };
+  return Math.max(1, Math.min(cores, MOST_WORKERS, Math.floor(deviceMemory * WORKERS_PER_GB)));
 }
 
 export function headName({

@@ -1,6 +1,5 @@
 /** An experiment's records as samples: picked, paired by trial, and described by the core. */
-import { once } from '../core/assets.js';
-import { type Core, startCore } from '../core/module.js';
+import type { Core } from '../core/module.js';
 import type { Kind } from '../settings.js';
 import type { Interval, Statistics } from '../types.js';
 import type { TrialRecord } from './records.js';
@@ -12,8 +11,6 @@ export interface Pick {
   nave?: number;
   kind?: Kind | undefined;
 }
-
-export const sharedCore: () => Promise<Core> = once(startCore);
 
 export type Measure = (record: TrialRecord) => number;
 export const errorMm: Measure = (record) => record.errorMm;

@@ -53,7 +53,7 @@ function idsOf(candidates: number): Record<Solver, string> {
 }
 
 /** What stands for the QUBO in the experiment's table of errors. */
-export const SCORED_SOLVER = idsOf(500).fast;
+export const SCORED_SOLVER = idsOf(150).fast;
 
 const noisyId = (candidates: number, coefficientNoise: number): string =>
   withSettings('qubo', { candidates, coefficientNoise });

@@ -14,7 +14,7 @@ import type { ExperimentName, Reading } from './designs.js';
 import { type PaperFigures, paperFigures } from './paper.js';
 import { type Plan, type Simulation, settingsFor } from './plan.js';
 import { jobKey, sortRecords, type TrialRecord } from './records.js';
-import { errorMm, Samples, sharedCore } from './samples.js';
+import { errorMm, Samples } from './samples.js';
 import {
   type HardwareRow,
   hardwareRows,
@@ -22,6 +22,7 @@ import {
   type SolverRow,
   solverRows,
 } from './solvers.js';
+import { sharedCore } from './statistics-core.js';
 import { type Tuning, tune } from './tuning.js';
 import type { Claim } from './verdicts.js';
 

@@ -2,7 +2,8 @@
 import type { Interval } from '../types.js';
 import type { Plan } from './plan.js';
 import type { TrialRecord } from './records.js';
-import { Samples, sharedCore } from './samples.js';
+import { Samples } from './samples.js';
+import { sharedCore } from './statistics-core.js';
 import { scoredRecords } from './summary.js';
 
 export interface Run {

@@ -20,7 +20,7 @@ test('axe finds nothing serious in any view, in either theme', async ({ page, si
   await open(page, site, 'methods=qubo,refined&count=auto');
   await page.getByText('Advanced settings').click();
   await check('explore');
-  for (let lesson = 1; lesson <= 7; lesson++) {
+  for (let lesson = 1; lesson <= 8; lesson++) {
     await open(page, site, `view=learn&lesson=${lesson}`);
     await expect(page.locator('.side, .stack .finding')).toBeVisible();
     await check(`lesson ${lesson}`);

@@ -135,6 +135,8 @@ test("with the subject's files, each condition is in its lobe, and another recor
   await expect(page.locator('.findings')).toContainText("fitting the forward solution's cortex");
   await expect(page.locator('.slices figcaption')).toContainText('brain.mgz');
   await expect.poll(() => crossOnSlice(page)).toBeLessThan(0.4);
+  await button(page, 'Show it').first().click();
+  await expect(page.locator('.sensors .pointed').first()).toBeInViewport();
   for (const [index, wanted] of [
     /temporal lobe/,
     /^left .*temporal lobe/,
@@ -149,8 +151,6 @@ test("with the subject's files, each condition is in its lobe, and another recor
   }
   await page.getByLabel('Beside this result').selectOption('Right Auditory');
   await expect(page.locator('.rival li', { hasText: 'left superior temporal' })).toBeVisible();
-  await button(page, 'Show it').first().click();
-  await expect(page.locator('.sensors .pointed').first()).toBeInViewport();
   await button(page, 'Subtract the baseline').press('Enter');
   await expect(button(page, 'Subtract the baseline')).toHaveCount(0);
   await page.getByLabel('Beside this result').selectOption('All methods');

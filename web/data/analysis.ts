@@ -138,7 +138,7 @@ export async function localizeOrGuess(
   const one = { ...asked, sources: 1 };
   const guess = await worker.call('localize', index, one);
   const message =
-    'No source stands out of the noise, so this is only the likeliest one. Choose a shorter window, or average more epochs.';
+    'No source stands out of the noise, so this is only the likeliest one. A very slow response can also be taken for a drift. Choose a shorter window, or average more epochs.';
   const diagnostics: Diagnostic[] = [
     { code: 'no-source', severity: 'doubt', message, channels: [], timesS: null },
     ...guess.diagnostics.filter(({ code }) => code !== 'noise-fit' && code !== 'weak-source'),

@@ -5,6 +5,7 @@ import { once } from '../../shared/core/assets.js';
 import { InputError, naming } from '../../shared/errors.js';
 import { parseJson } from '../../shared/formats/text.js';
 import { SETTING_FIELDS, STUDY_FIELDS, whole } from '../../shared/settings.js';
+import { IS_ONE_FILE } from '../state/one-file.js';
 import { type Dropped, MOST_FILES } from './dropped.js';
 
 const LIST_NAME = 'recordings.json';
@@ -43,6 +44,7 @@ async function fetchHere(path: string): Promise<Response | undefined> {
 }
 
 export const loadHosted: () => Promise<Hosted[]> = once(async () => {
+  if (IS_ONE_FILE) return [];
   const response = await fetchHere(LIST_NAME).catch(() => undefined);
   if (!response) return [];
   try {

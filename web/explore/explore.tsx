@@ -3,12 +3,15 @@ import { colourOf } from '../../shared/figures/palette.js';
 import { methodOf } from '../../shared/settings.js';
 import { BrainToolbar } from '../scene/toolbar.js';
 import { state } from '../state/store.js';
+import { isPhone } from '../state/theme.js';
 import { answers, status } from '../state/trial.js';
 import { Figure } from '../ui/figure.js';
 import { CountOdds, SourceTable } from '../ui/source-table.js';
+import { EegFigure } from './eeg-figure.js';
 import { CoursesFigure, FieldFigure, MethodPanels, type Scene, SensorFigure } from './figures.js';
 import { Gallery } from './gallery.js';
-import { Panel } from './panel.js';
+import { NearControls, Panel } from './panel.js';
+import { Welcome } from './tour.js';
 import { TrialActivity, WithScene } from './with-scene.js';
 
 function Hero(scene: Scene): JSX.Element {
@@ -20,6 +23,7 @@ function Hero(scene: Scene): JSX.Element {
       tools={<BrainToolbar anatomy={scene.head.anatomy} hasHelmet />}
     >
       <MethodPanels {...scene} hasHelmet />
+      {isPhone.value && !state.embed.value && <NearControls />}
       <p class="hint">
         Drag a ring to move its source. Click the cortex to add one. Drag elsewhere to turn.
       </p>
@@ -42,6 +46,12 @@ function Findings(): JSX.Element {
       errorMm: score.pairs.find((pair) => pair.estimate === e)?.distanceMm,
     })),
   );
+  const isInflated = solved.some(({ trial, estimate }) =>
+    estimate.sources.some(
+      ({ peakNam }) =>
+        trial.truth.length > 0 && trial.truth.every((it) => peakNam > 1.5 * it.amplitudeNam),
+    ),
+  );
   return (
     <div class="card findings">
       {rows.length > 0 && <SourceTable rows={rows} />}
@@ -55,6 +65,12 @@ function Findings(): JSX.Element {
           ))}
         </div>
       ))}
+      {isInflated && (
+        <p class="note">
+          A found strength is far above the true ones. That comes of noise along a direction that
+          the sensors barely see, or of two neighbours that cancel each other.
+        </p>
+      )}
       <p class="note">
         The error is the mean distance from true to found sources, plus 50 mm for each one too many
         or too few, shared among the true ones. Dashed marks are on the far side.
@@ -84,6 +100,7 @@ function Layout(scene: Scene): JSX.Element {
       <div class="strip">
         <SensorFigure {...scene} />
         <FieldFigure {...scene} />
+        {state.eeg.value && !state.ownHead.value && <EegFigure {...scene} />}
         <CoursesFigure {...scene} />
       </div>
       <Findings />
@@ -95,6 +112,7 @@ export function Explore(): JSX.Element {
   return (
     <div class="view" data-status={status.value}>
       <h1 class="unseen">Explore</h1>
+      {!state.embed.value && <Welcome />}
       <WithScene>{(scene) => <Layout {...scene} />}</WithScene>
     </div>
   );

@@ -14,11 +14,13 @@ import { largestSize, paintOfEstimate } from '../scene/paints.js';
 import type { Head } from '../state/head.js';
 import { addSource, changeSource, removeSource, sources } from '../state/sources.js';
 import { state, update } from '../state/store.js';
-import { type Answer, answers, shownMethods } from '../state/trial.js';
+import { type Answer, answers, trial as currentTrial, shownMethods } from '../state/trial.js';
 import { Swatch } from '../ui/controls.js';
 import { Figure } from '../ui/figure.js';
+import { termOf } from '../ui/glossary.js';
 import { IconButton } from '../ui/icons.js';
 import { usePlayback } from '../ui/use-playback.js';
+import { hidesAnswers } from './tour.js';
 
 export interface Scene {
   head: Head;
@@ -30,7 +32,12 @@ const PLAYED_MS_PER_SECOND = 30;
 const helmetSmoothers = new WeakMap<Head, ReturnType<typeof smoother>>();
 
 export function truthMarkers(): Marker[] {
-  return sources.value.map(({ index }, i) => ({ at: index, kind: 'truth', label: `${i + 1}` }));
+  return sources.value.map(({ index, tiltDeg }, i) => ({
+    at: index,
+    kind: 'truth',
+    label: `${i + 1}`,
+    orientation: tiltDeg === undefined ? undefined : currentTrial.value?.truth[i]?.orientation,
+  }));
 }
 
 export function sourceHandles(): Handle[] {
@@ -52,7 +59,7 @@ function firstAnswer(): Answer | undefined {
 }
 
 /** The sample under the time cursor: the chosen one, or else the window's peak. */
-function cursorSample(trial: Trial): number {
+export function cursorSample(trial: Trial): number {
   const chosen = state.time.value;
   const sample =
     chosen === null
@@ -108,7 +115,7 @@ function MethodPanel({
   head,
   trial,
 }: Scene & { method: MethodId; field: Float32Array | null }): JSX.Element {
-  const answer = answers.value[method];
+  const answer = hidesAnswers() ? undefined : answers.value[method];
   const { label } = methodOf(method);
   const colour = colourOf(method);
   const found = answer?.estimate.sources ?? [];
@@ -121,7 +128,10 @@ function MethodPanel({
     return from === undefined || to === undefined ? [] : { from, to, colour };
   });
   return (
-    <div class={`method-panel${answer?.trial === trial ? '' : ' stale'}`} data-method={method}>
+    <div
+      class={`method-panel${answer?.trial === trial || hidesAnswers() ? '' : ' stale'}`}
+      data-method={method}
+    >
       <Brain
         anatomy={head.anatomy}
         label={`The cortex with the true sources and ${label}'s`}
@@ -143,7 +153,7 @@ function MethodPanel({
         onPick={addSource}
       />
       <p class="verdict">
-        <span>
+        <span {...termOf(label)}>
           <Swatch colour={colour} />
           {label}
         </span>
@@ -218,7 +228,7 @@ export function SensorFigure(scene: Scene): JSX.Element {
 export function FieldFigure(scene: Scene): JSX.Element {
   const time = `${Math.round(msOf(scene.trial, cursorSample(scene.trial))) || 0} ms`;
   return (
-    <Figure title="Field" note={`at ${time}`} class="plot">
+    <Figure title={state.eeg.value ? 'MEG' : 'Field'} note={`at ${time}`} class="plot">
       <FieldMap
         channels={scene.head.info.channels}
         {...useReadings(scene)}

@@ -8,10 +8,12 @@ import type { Head } from '../state/head.js';
 import { LINK_FIELDS, MOST_SOURCES, type PageState } from '../state/link.js';
 import { addSource, changeSource, drawTrial, removeSource, sources } from '../state/sources.js';
 import { state, update } from '../state/store.js';
+import { isPhone } from '../state/theme.js';
 import { trueCount } from '../state/trial.js';
 import { NumberField, Select, Slider, Steps, Swatch, Toggle } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
 import { SolverSelect } from '../ui/solver-select.js';
+import { StateLink } from '../ui/state-link.js';
 import { Tuning } from './tuning.js';
 
 const AVERAGES = [1, 2, 3, 5, 10, 20, 30, 50, 100, 300, 1000];
@@ -58,6 +60,16 @@ function roomiestSource({ anatomy, info }: Head): number {
   return best.index;
 }
 
+/** Otherwise each source lies along the cortex's normal. */
+function freeOrientations(isFree: boolean): void {
+  update({
+    placed: sources.value.map(({ tiltDeg: _tilt, turnDeg: _turn, ...rest }) => ({
+      ...rest,
+      ...(isFree && { tiltDeg: 0, turnDeg: 0 }),
+    })),
+  });
+}
+
 function SourceControls({ head }: { head: Head }): JSX.Element {
   return (
     <section>
@@ -75,9 +87,9 @@ function SourceControls({ head }: { head: Head }): JSX.Element {
           choices={COUNTS}
           onChange={(count) => drawTrial(state.seed.value, count)}
         />
-        <NewTrialButton />
+        {!isPhone.value && <NewTrialButton />}
       </div>
-      {sources.value.map(({ amplitudeNam, latencyMs }, i) => (
+      {sources.value.map(({ amplitudeNam, latencyMs, tiltDeg, turnDeg = 0 }, i) => (
         <fieldset class="source" key={i} aria-label={`Source ${i + 1}`}>
           <span class="number" aria-hidden="true">
             {i + 1}
@@ -103,11 +115,46 @@ function SourceControls({ head }: { head: Head }): JSX.Element {
             label={`Remove source ${i + 1}`}
             onClick={() => removeSource(i)}
           />
+          {tiltDeg !== undefined && (
+            <div class="pair turning">
+              <Slider
+                label="Tilt to radial"
+                min={0}
+                max={90}
+                step={5}
+                value={tiltDeg}
+                shown={`${tiltDeg}°`}
+                onChange={(to) => changeSource(i, { tiltDeg: to })}
+              />
+              <Slider
+                label="Turn"
+                min={0}
+                max={360}
+                step={5}
+                value={turnDeg}
+                shown={`${turnDeg}°`}
+                onChange={(to) => changeSource(i, { turnDeg: to })}
+              />
+            </div>
+          )}
         </fieldset>
       ))}
-      <button type="button" onClick={() => addSource(roomiestSource(head))}>
-        Add a source
-      </button>
+      <div class="row">
+        <button type="button" onClick={() => addSource(roomiestSource(head))}>
+          Add a source
+        </button>
+        <Toggle
+          isOn={sources.value.some(({ tiltDeg }) => tiltDeg !== undefined)}
+          onChange={freeOrientations}
+        >
+          Turn them
+        </Toggle>
+        {!state.ownHead.value && (
+          <Toggle isOn={state.eeg.value} onChange={(eeg) => update({ eeg })}>
+            Show EEG
+          </Toggle>
+        )}
+      </div>
     </section>
   );
 }
@@ -118,7 +165,7 @@ function Conditions(): JSX.Element {
   return (
     <section>
       <h2>Conditions</h2>
-      <NoiseSlider />
+      {!isPhone.value && <NoiseSlider />}
       <Slider
         label="Correlation"
         min={AS_TIMED}
@@ -161,12 +208,39 @@ function Conditions(): JSX.Element {
   );
 }
 
-function Methods(): JSX.Element {
+function MethodChips(): JSX.Element {
   const chosen = state.methods.value;
   const toggle = (method: MethodId): void => {
     const methods = METHOD_IDS.filter((id) => chosen.includes(id) !== (id === method));
     if (methods.length > 0) update({ methods });
   };
+  return (
+    <div class="row chips">
+      {METHOD_IDS.map((id) => (
+        <Toggle key={id} isOn={chosen.includes(id)} onChange={() => toggle(id)}>
+          <Swatch colour={colourOf(id)} />
+          {methodOf(id).label}
+        </Toggle>
+      ))}
+    </div>
+  );
+}
+
+/** On a phone the panel is a long way down, so these stand right under the brain. */
+export function NearControls(): JSX.Element {
+  return (
+    <>
+      <div class="guess">
+        <NoiseSlider />
+        <NewTrialButton />
+      </div>
+      <MethodChips />
+    </>
+  );
+}
+
+function Methods(): JSX.Element {
+  const chosen = state.methods.value;
   const setCount = (count: PageState['count']): void =>
     update({
       count,
@@ -177,14 +251,7 @@ function Methods(): JSX.Element {
   return (
     <section>
       <h2>Methods</h2>
-      <div class="row chips">
-        {METHOD_IDS.map((id) => (
-          <Toggle key={id} isOn={chosen.includes(id)} onChange={() => toggle(id)}>
-            <Swatch colour={colourOf(id)} />
-            {methodOf(id).label}
-          </Toggle>
-        ))}
-      </div>
+      {!isPhone.value && <MethodChips />}
       <div class="pair">
         <Select<PageState['count']>
           label="Sources to find"
@@ -205,6 +272,11 @@ export function Panel({ head }: { head: Head }): JSX.Element {
       <SourceControls head={head} />
       <Conditions />
       <Methods />
+      <section>
+        <StateLink class="button" to={{ view: 'play', level: 0, guess: [], revealed: false }}>
+          Hide the truth, or set it as a task
+        </StateLink>
+      </section>
       <details onToggle={(event) => setOpen(event.currentTarget.open)}>
         <summary>Advanced settings</summary>
         {isOpen && <Tuning />}

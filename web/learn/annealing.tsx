@@ -137,7 +137,7 @@ function AnnealingLesson(scene: Scene): JSX.Element {
             <Traces
               series={series}
               x={{ first: 0, step: 1, label: unit }}
-              y={{ label: 'Relative energy', format: power, wholeTicks: true }}
+              y={{ label: 'Relative energy', format: power, wholeTicks: true, room: 58 }}
               label="Energy and temperature during one read"
               cursor={place}
               onScrub={seek}
@@ -186,10 +186,10 @@ export const annealing: Lesson = {
   title: 'Cooling into a minimum',
   paragraphs: [
     'An annealer makes random changes. It keeps every one that lowers the energy, and some that raise it: many while it is hot, and fewer as it cools. One run is called a read.',
-    'The paper’s annealer flips one switch at a time. To trade a source for its neighbour, it must pass through a state with one too few or too many, and pay λ. It freezes long before it can tell neighbours apart. Moving a source in one step has no such wall.',
+    'The paper’s annealer flips one switch at a time. To trade a source for its neighbour, it must lose that field or count it twice on the way, which costs much energy. So the strong sources stick while it is still too hot to tell neighbours apart, though weak switches flicker to the very end. Moving a source in one step has no such wall.',
   ],
   formula: String.raw`P(\text{accept}) = \min\!\big(1,\; e^{-\Delta E / T}\big)`,
   legend: 'ΔE is what a change adds to the energy, and T is the temperature.',
-  task: 'Play the single flips and watch them freeze. Then switch to relocation, and compare how many reads find the best state.',
+  task: 'Play the single flips, and watch them thin out to a few. Then switch to relocation, and compare how many reads find the best state.',
   Figure: AnnealingLesson,
 };

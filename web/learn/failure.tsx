@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
 import { MethodPanels, type Scene } from '../explore/figures.js';
 import { NoiseSlider } from '../explore/panel.js';
+import { DEFAULT_STATE, TRIAL_NAMES } from '../state/link.js';
 import { notify } from '../state/notices.js';
 import { drawTrial } from '../state/sources.js';
 import { type Answer, answers, quboSettings, simulation, trueCount } from '../state/trial.js';
@@ -59,6 +60,11 @@ function FailureLesson(scene: Scene): JSX.Element {
     await findFailure(scene.head).catch((error: unknown) => notify(messageOf(error)));
     setSearching(false);
   };
+  // The page's opening example is a success.
+  useEffect(() => {
+    const isExample = TRIAL_NAMES.every((name) => simulation.peek()[name] === DEFAULT_STATE[name]);
+    if (isExample) search();
+  }, []);
   const answer = answers.value.qubo;
   return (
     <div class="stack">
@@ -81,9 +87,9 @@ export const failure: Lesson = {
     'In about one trial of six, the paper’s method misses a source altogether. No annealer can repair that: the source peaked outside the window, or drowned in noise there, and never became a candidate.',
     'dSPM blurs instead of choosing, and RAP-MUSIC needs the sources to differ in time. Refined first whitens the noise in time as well, so that it can use the whole response. It runs the same QUBO, then lets each source move anywhere, and draws a region that should hold it.',
   ],
-  formula: String.raw`\tilde y(t) = y(t) - \sum_{p=1}^{8} a_p\, y(t-p)`,
+  formula: String.raw`\tilde y_f = y_f \,/\, \sigma_f`,
   legend:
-    'The coefficients aₚ predict the noise from its own past. They are fitted to the time before the stimulus.',
-  task: 'Find a failure and read why it happened. Then raise the noise: which method holds out longest?',
+    'To whiten in time, each frequency f of the data is divided by the size σ of the noise at that frequency.',
+  task: 'Read why this trial fails, and find another. Then raise the noise: which method holds out longest?',
   Figure: FailureLesson,
 };

@@ -10,10 +10,10 @@ import { largestSize, paintOf } from '../scene/paints.js';
 import { useLatest } from '../state/latest.js';
 import { state, update } from '../state/store.js';
 import { Slider } from '../ui/controls.js';
-import { ACCENT, type Lesson, percent } from './lesson.js';
+import { ACCENT, type Lesson, percent, QUIET } from './lesson.js';
 import { Bars, NoSource, Part } from './parts.js';
 
-const NEEDLE_MM = 16;
+const SENSOR_SPAN_MM = 255;
 
 function FieldLesson({ head, trial }: Scene): JSX.Element {
   const [source] = trial.truth;
@@ -43,26 +43,33 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
   const sensitivity = seen?.lying.sensitivity;
   const paint = useMemo(() => sensitivity && paintOf(sensitivity, ACCENT, 0.2), [sensitivity]);
   const center = pointAt(head.anatomy.sources, seen?.source.index ?? 0);
-  const end = (side: number): Vec3 =>
-    center
-      .clone()
-      .addScaledVector(pointAt(seen?.direction ?? [], 0), side * NEEDLE_MM)
-      .toArray();
   const depth = Math.min(
     ...head.info.channels.map(({ positionMm }) => pointAt(positionMm, 0).distanceTo(center)),
   );
 
   return (
     <div class="split">
-      <Part caption="Blue: how well the sensors see a source that lies along the cortex's normal.">
+      <Part caption="Blue: how well the sensors see a source that lies along the cortex's normal. Grey dots are the sensors.">
         <Brain
           anatomy={head.anatomy}
           label="The cortex, coloured by how visible each place is"
           paint={paint}
-          markers={truthMarkers().slice(0, 1)}
-          lines={
-            seen && !state.inflated.value ? [{ from: end(-1), to: end(1), colour: '#e2601a' }] : []
+          spanMm={state.inflated.value ? undefined : SENSOR_SPAN_MM}
+          dots={
+            state.inflated.value
+              ? []
+              : [
+                  {
+                    at: head.info.channels.flatMap(({ type, positionMm }) =>
+                      type === 'grad' ? [] : [positionMm],
+                    ),
+                    colour: QUIET,
+                  },
+                ]
           }
+          markers={truthMarkers()
+            .slice(0, 1)
+            .map((marker) => ({ ...marker, colour: '#e2601a', orientation: seen?.direction }))}
           {...firstSourceControls()}
         />
       </Part>
@@ -70,7 +77,7 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
       {source && seen && (
         <div class="side">
           <Part
-            caption={`The field of ${source.amplitudeNam.toFixed(0)} nAm along the orange line, ${depth.toFixed(0)} mm from the nearest sensor.`}
+            caption={`The field of ${source.amplitudeNam.toFixed(0)} nAm along the orange arrow, ${depth.toFixed(0)} mm from the nearest sensor.`}
           >
             <FieldMap
               channels={head.info.channels}

@@ -11,16 +11,18 @@ import { status } from '../state/trial.js';
 import { Scroller } from '../ui/controls.js';
 import { Figure } from '../ui/figure.js';
 import { StateLink } from '../ui/state-link.js';
+import { Explained } from '../ui/tooltip.js';
 import { ambiguity } from './ambiguity.js';
 import { annealing } from './annealing.js';
 import { failure } from './failure.js';
 import { field } from './field.js';
 import type { Lesson } from './lesson.js';
+import { quantum } from './quantum.js';
 import { qubo } from './qubo.js';
 import { screening } from './screening.js';
 import { whitening } from './whitening.js';
 
-const LESSONS = [field, ambiguity, whitening, screening, qubo, annealing, failure];
+const LESSONS = [field, ambiguity, whitening, screening, qubo, annealing, failure, quantum];
 
 function Formula({ tex }: { tex: string }): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
@@ -50,6 +52,15 @@ function LessonFigure({ lesson, scene }: { lesson: Lesson; scene: Scene }): JSX.
 export function Learn(): JSX.Element {
   const number = state.lesson.value;
   const lesson = LESSONS[number - 1] ?? field;
+  const heading = useRef<HTMLHeadingElement>(null);
+  const shown = useRef(number);
+  // Another lesson is another page, which is read from its top.
+  useEffect(() => {
+    if (shown.current === number || !heading.current) return;
+    shown.current = number;
+    heading.current.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [number]);
   const figure = (
     <WithScene>{(scene) => <LessonFigure key={number} lesson={lesson} scene={scene} />}</WithScene>
   );
@@ -71,12 +82,18 @@ export function Learn(): JSX.Element {
         ))}
       </nav>
       <article>
-        <h1>{lesson.title}</h1>
+        <h1 tabIndex={-1} ref={heading}>
+          {lesson.title}
+        </h1>
         {lesson.paragraphs.map((paragraph) => (
-          <p key={paragraph}>{paragraph}</p>
+          <p key={paragraph}>
+            <Explained>{paragraph}</Explained>
+          </p>
         ))}
         <Formula tex={lesson.formula} />
-        <p class="note">{lesson.legend}</p>
+        <p class="note">
+          <Explained>{lesson.legend}</Explained>
+        </p>
       </article>
       {figure}
       <div class="task">
@@ -86,7 +103,7 @@ export function Learn(): JSX.Element {
         <div class="row">
           <NewTrialButton />
           {number < LESSONS.length && (
-            <StateLink class="button" to={{ lesson: number + 1 }}>
+            <StateLink class="button" to={{ lesson: number + 1, step: null }}>
               Next lesson →
             </StateLink>
           )}

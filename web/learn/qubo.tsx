@@ -39,14 +39,6 @@ function QuboLesson(scene: Scene): JSX.Element {
         ? picks.filter((other) => other !== variable)
         : [...picks, variable].slice(-MOST_PICKS),
     });
-  const toggleNearest = (source: number): void => {
-    // A candidate that is on attracts the click, so that it can be switched off again.
-    const distances = candidates.map(
-      (_, i) =>
-        position(i).distanceTo(pointAt(anatomy.sources, source)) - (picks.includes(i) ? 4 : 0),
-    );
-    if (distances.length > 0) toggle(distances.indexOf(Math.min(...distances)));
-  };
   const disc = (variable: number, colour: string): Marker => ({
     at: candidates[variable] ?? 0,
     kind: 'estimate',
@@ -55,21 +47,24 @@ function QuboLesson(scene: Scene): JSX.Element {
   const estimate = answers.value.qubo?.estimate;
   const annealers = estimate?.qubo?.relativeEnergy ?? 0;
   const yours = qubo ? energyOf(qubo, picks) : 0;
+  // The rings would give the contest away.
+  const isMatched = estimate !== undefined && picks.length > 0 && yours < annealers + 1e-6;
   const factor = state.countPenalty.value;
 
   return (
     <div class="split">
-      <Part caption="Dots: the candidates. Click near one to switch it on or off.">
+      <Part caption="Dots: the candidates. Click one to switch it on or off. The true sources appear once you match the annealer.">
         <Brain
           anatomy={anatomy}
           label="The cortex with the candidates"
           dots={[{ at: candidates, colour: QUIET }]}
           markers={[
-            ...truthMarkers(),
+            ...(isMatched ? truthMarkers() : []),
             ...picks.map((variable) => disc(variable, ACCENT)),
             ...(pointed === null ? [] : [disc(pointed, '#e2601a')]),
           ]}
-          onPick={toggleNearest}
+          pickable={[...picks.flatMap((variable) => candidates[variable] ?? []), ...candidates]}
+          onPick={(source) => toggle(candidates.indexOf(source))}
         />
       </Part>
       {qubo && (
@@ -137,10 +132,11 @@ export const qubo: Lesson = {
   title: 'Switches, and an energy',
   paragraphs: [
     'Each candidate gets one fixed template, the field that it would contribute, and a switch. The task is to switch on those whose templates add up to the data.',
-    'Multiplied out, the misfit has a term for each switch and one for each pair, and nothing else. That is a quadratic unconstrained binary optimization, the form that annealers take. A penalty λ asks for k switches. Energies are in units of the data’s own, and lower is better.',
+    'Multiplied out, the misfit has a term for each switch and one for each pair, and nothing else. That is a quadratic unconstrained binary optimization, or QUBO. An annealer, which the next lesson opens up, seeks its lowest energy. A penalty λ asks for k switches. Energies are in units of the data’s own, and lower is better.',
   ],
-  formula: String.raw`\Big\lVert Y - \sum_i z_i F_i \Big\rVert^2 + \lambda \Big(\sum_i z_i - k\Big)^2`,
-  legend: 'zᵢ is 0 or 1, Fᵢ is a template, and k is the number of sources sought.',
+  formula: String.raw`\begin{aligned} E = {} & \Big\lVert Y - \sum_i z_i F_i \Big\rVert^2 \\ & + \lambda \Big(\sum_i z_i - k\Big)^2 - E_0 \end{aligned}`,
+  legend:
+    'zᵢ is 0 or 1, Fᵢ is a template, and k is the number of sources sought. E₀ makes the energy 0 with every switch off, so a good answer is negative.',
   task: 'Switch candidates on by hand, and try to beat the annealer. Then lower λ toward zero: how many does it want now?',
   Figure: QuboLesson,
 };

@@ -104,7 +104,7 @@ export const screening: Lesson = {
   name: 'Screening',
   title: 'Screening, round by round',
   paragraphs: [
-    'A switch for every place would be too many for an annealer, so the paper first draws up a shortlist. Each place is scored by how much of the data it could explain alone.',
+    'There are far too many places to try them in every combination, so the paper first draws up a shortlist of candidates. Each place is scored by how much of the data it could explain alone.',
     'The strongest source and its neighbours would fill that list. So the best place becomes a seed, its field is subtracted, and what is left is scored again. Weaker sources then get their turn.',
   ],
   formula: String.raw`s_i(R)^2 = \lVert R\rVert^2 - \lVert R - \hat F_i(R)\rVert^2`,

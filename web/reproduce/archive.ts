@@ -1,11 +1,13 @@
 /** Finished trials: those that ship with the page, and those that this device has computed. */
 import { signal } from '@preact/signals';
+import stamp from '../../public/runs/overview.json';
 import { readAsset } from '../../shared/core/assets.js';
 import { pack, unpack } from '../../shared/experiments/packing.js';
 import { type Plan, planExperiment } from '../../shared/experiments/plan.js';
 import type { TrialRecord } from '../../shared/experiments/records.js';
 import { fileOf, STORED_RUNS } from '../../shared/experiments/stored.js';
 import { parseJson } from '../../shared/formats/text.js';
+import { IS_ONE_FILE } from '../state/one-file.js';
 import { withStorage } from '../state/storage.js';
 import { headOf } from './plans.js';
 
@@ -15,8 +17,8 @@ const FILES: Record<string, string> = import.meta.glob('../../public/runs/*-*.js
   eager: true,
 });
 const PREFIX = 'qubo-meg-run ';
-/** This chunk's name is a hash that covers the core, so no other release's trials are taken up. */
-const RELEASE = `${PREFIX}${import.meta.url.slice(-40)} `;
+/** This chunk's name is a hash of the core too, and the one file has the stored run's commit. So no other release's trials are taken up. */
+const RELEASE = `${PREFIX}${stamp.origin} ${IS_ONE_FILE ? '' : import.meta.url.slice(-40)} `;
 const MOST_KEPT = 24;
 
 const heads: unknown[] = [];

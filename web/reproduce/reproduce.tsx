@@ -2,8 +2,11 @@ import type { JSX } from 'preact';
 import overview from '../../public/runs/overview.json';
 import { ALL_EXPERIMENTS, DESIGNS, type ExperimentName } from '../../shared/experiments/designs.js';
 import { PAPER } from '../../shared/formats/citations.js';
+import { IS_ONE_FILE } from '../state/one-file.js';
 import { state } from '../state/store.js';
+import { termOf } from '../ui/glossary.js';
 import { StateLink } from '../ui/state-link.js';
+import { Explained } from '../ui/tooltip.js';
 import { Actions, RunProgress, RunSettings } from './launcher.js';
 import { plansOf } from './plans.js';
 import { shareDone } from './run.js';
@@ -15,7 +18,9 @@ function Overview(): JSX.Element {
       <div class="opening">
         <div>
           <h1>Does the paper reproduce?</h1>
-          <p class="lead">{overview.headline}</p>
+          <p class="lead">
+            <Explained>{overview.headline}</Explained>
+          </p>
         </div>
         <Actions />
       </div>
@@ -25,16 +30,23 @@ function Overview(): JSX.Element {
             <h2>{title}</h2>
             {points.map(({ lead, text }) => (
               <p key={lead}>
-                <b>{lead}</b> {text}
+                <b {...termOf(lead)}>{lead}</b> {text}
               </p>
             ))}
           </div>
         ))}
       </div>
       <p class="note">
-        {overview.origin} Read about <a href="docs/method.md">the method</a> and{' '}
-        <a href="docs/reproduction.md">this replication</a>. The paper:{' '}
-        <a href="CITATION.txt">{PAPER}</a>
+        {overview.origin}{' '}
+        {IS_ONE_FILE ? (
+          PAPER
+        ) : (
+          <>
+            Read about <a href="docs/method.md">the method</a> and{' '}
+            <a href="docs/reproduction.md">this replication</a>. The paper:{' '}
+            <a href="CITATION.txt">{PAPER}</a>
+          </>
+        )}
       </p>
     </section>
   );

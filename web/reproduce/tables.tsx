@@ -7,6 +7,7 @@ import { variantOf } from '../../shared/experiments/variants.js';
 import { type Claim, describeClaim } from '../../shared/experiments/verdicts.js';
 import { colourOf } from '../../shared/figures/palette.js';
 import { Scroller, Swatch } from '../ui/controls.js';
+import { termOf } from '../ui/glossary.js';
 import { SETTING_LABELS } from '../ui/setting-groups.js';
 
 type Format = (value: number) => string;
@@ -56,7 +57,9 @@ export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.El
             <th>Method</th>
             {varied && <th>{{ kind: 'Kind', nave: 'Averages', sources: 'Sources' }[varied]}</th>}
             {heads.map((head) => (
-              <th key={head}>{head}</th>
+              <th key={head} {...termOf(head)}>
+                {head}
+              </th>
             ))}
           </tr>
         </thead>
@@ -81,7 +84,7 @@ export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.El
               );
               return (
                 <tr key={`${method} ${conditionKey(condition)}`} data-method={method}>
-                  <th scope="row">
+                  <th scope="row" {...termOf(variantOf(method).label)}>
                     <Swatch colour={colourOf(method)} />
                     {variantOf(method).label}
                   </th>

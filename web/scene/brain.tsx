@@ -27,11 +27,15 @@ export interface BrainProps extends Marks {
   spanMm?: number | undefined;
   only?: Side | null | undefined;
   handles?: Handle[] | undefined;
+  /** The only sources that a click can pick. */
+  pickable?: number[] | undefined;
   onPick?: ((index: number) => void) | undefined;
 }
 
 const BRAIN_SPAN_MM = 182;
 const HELMET_SPAN_MM = 238;
+/** The helmet is longer than it is high, which shows in a narrow panel. */
+const HELMET_LENGTH_MM = 266;
 const KEY_STEPS_MM = [4, 7, 11, 16];
 /** A lost context is replaced after this long, and given up on after so many losses. */
 const RECOVERY_MS = 300;
@@ -88,8 +92,10 @@ function Grip({
   projection: Projection;
 }): JSX.Element {
   const spot = projection.source(handle.index);
+  // A double click that began on the cortex has only just made this source.
+  const presses = useRef(0);
   const moveTo = (x: number, y: number): boolean => {
-    const index = projection.pick(x, y);
+    const index = projection.pick(x, y, handle.index);
     if (index === null || index === handle.index) return false;
     handle.onMove(index);
     return true;
@@ -100,13 +106,16 @@ function Grip({
       class="grip"
       style={{ left: `${spot.x}px`, top: `${spot.y}px` }}
       aria-label={`Source ${number}. Arrow keys move it${handle.onRemove ? ', and Delete removes it' : ''}.`}
-      onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+      onPointerDown={(event) => {
+        presses.current++;
+        event.currentTarget.setPointerCapture(event.pointerId);
+      }}
       onPointerMove={(event) => {
         const box = event.currentTarget.parentElement?.getBoundingClientRect();
         if (box && event.currentTarget.hasPointerCapture(event.pointerId))
           moveTo(event.clientX - box.left, event.clientY - box.top);
       }}
-      onDblClick={handle.onRemove}
+      onDblClick={() => presses.current > 1 && handle.onRemove?.()}
       onKeyDown={(event) => {
         const arrow = ARROWS[event.key];
         if (event.key === 'Delete' || event.key === 'Backspace') handle.onRemove?.();
@@ -131,19 +140,21 @@ export function Brain({
   spanMm,
   only = null,
   handles = [],
+  pickable,
   onPick,
   ...marks
 }: BrainProps): JSX.Element {
   const [box, { width, height }] = useSize<HTMLDivElement>();
   const share = anatomy.inflatedSources ? inflation.value : 0;
+  const helmetSpan = width < 1.15 * height ? HELMET_LENGTH_MM : HELMET_SPAN_MM;
   const span =
-    spanMm ?? (field ? HELMET_SPAN_MM + (BRAIN_SPAN_MM - HELMET_SPAN_MM) * share : BRAIN_SPAN_MM);
+    spanMm ?? (field ? helmetSpan + (BRAIN_SPAN_MM - helmetSpan) * share : BRAIN_SPAN_MM);
   const projection = useMemo(
     () => new Projection(anatomy, pose.value, width, height, share, span),
     [anatomy, pose.value, width, height, share, span],
   );
   const orbit = useOrbit((x, y) => {
-    const index = projection.pick(x, y);
+    const index = pickable ? projection.pickAmong(pickable, x, y) : projection.pick(x, y);
     if (index !== null) onPick?.(index);
   });
   const keys = `Arrow keys turn it, plus and minus zoom${onPick ? ', and Enter picks its centre' : ''}.`;

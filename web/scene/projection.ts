@@ -18,6 +18,8 @@ export interface Spot {
 
 const CAMERA_DISTANCE_MM = 600;
 const PICK_RADIUS_MM = 4;
+const OUTWARD_PULL = 0.7;
+const [MARK_REACH_PIXELS, TIE_PIXELS] = [24, 2];
 
 export class Projection {
   readonly pixelsPerMm: number;
@@ -80,19 +82,35 @@ export class Projection {
     );
   }
 
-  /** The source in view under a pixel: the nearest to the viewer among those close to it. */
-  pick(x: number, y: number): number | null {
+  /**
+   * The source in view under a pixel: the nearest to the viewer among those close to it. A source
+   * that is dragged `from` somewhere keeps about its depth instead, so it stays on its own side.
+   */
+  pick(x: number, y: number, from?: number): number | null {
     const reach = Math.max(PICK_RADIUS_MM, 8 / this.pixelsPerMm);
+    const start = from === undefined ? undefined : this.source(from).depth;
     let best: number | null = null;
     let bestScore = -Infinity;
     this.#spots ??= Array.from({ length: this.anatomy.sources.length / 3 }, (_, i) =>
       this.source(i),
     );
-    this.#spots.forEach((spot, index) => {
+    this.#spots.forEach(({ depth, ...spot }, index) => {
       const away = Math.sqrt((spot.x - x) ** 2 + (spot.y - y) ** 2) / this.pixelsPerMm;
-      const score = spot.depth - 4 * away;
+      // The pull outward keeps a drag on the surface.
+      const score =
+        (start === undefined ? depth : OUTWARD_PULL * Math.abs(depth) - Math.abs(depth - start)) -
+        4 * away;
       if (away <= reach && score > bestScore) [best, bestScore] = [index, score];
     });
     return best;
+  }
+
+  /** Of these marked sources, the one that is drawn nearest to a pixel. The earlier wins a near tie. */
+  pickAmong(sources: number[], x: number, y: number): number | null {
+    const gaps = sources.map((index) =>
+      Math.hypot(this.source(index).x - x, this.source(index).y - y),
+    );
+    const least = Math.min(MARK_REACH_PIXELS, ...gaps);
+    return sources.find((_, i) => (gaps[i] ?? Infinity) <= least + TIE_PIXELS) ?? null;
   }
 }

@@ -21,7 +21,8 @@ import {
 
 export const LINK_VERSION = 1;
 export const MOST_SOURCES = 8;
-export const LESSON_COUNT = 7;
+export const LESSON_COUNT = 8;
+export const [MOST_PROMPT, MOST_NAME] = [600, 80];
 
 const { method: _method, sources: _sources, seed: _seed, ...TUNING_FIELDS } = SETTING_FIELDS;
 export const TUNING_NAMES = Object.keys(TUNING_FIELDS) as (keyof typeof TUNING_FIELDS)[];
@@ -33,7 +34,7 @@ const list = <T>(item: v.GenericSchema<T>, most: number): v.GenericSchema<T[]> =
 const text = (most: number): v.GenericSchema<string> => v.pipe(v.string(), v.maxLength(most));
 
 export const LINK_FIELDS = {
-  view: oneOf(['explore', 'learn', 'reproduce', 'data']),
+  view: oneOf(['explore', 'learn', 'play', 'reproduce', 'data']),
   embed: v.nullable(oneOf(['brain', 'traces', 'field', 'courses', 'lesson'])),
   lesson: whole(1, LESSON_COUNT),
   ...TRIAL_FIELDS,
@@ -62,6 +63,17 @@ export const LINK_FIELDS = {
   picks: list(whole(0, 2999), 30),
   annealer: oneOf(['paper', 'fast']),
   step: v.nullable(whole(0, 1e6)),
+  /** Of the quantum anneal. */
+  duration: real(1, 1000),
+  eeg: v.boolean(),
+  /** Of the game: null asks for a first puzzle, and 0 plays the trial as it is. */
+  level: v.nullable(whole(0, 5)),
+  guess: list(PLACED_SOURCE as v.GenericSchema<PlacedSource>, MOST_SOURCES),
+  revealed: v.boolean(),
+  task: v.boolean(),
+  locked: v.boolean(),
+  prompt: text(MOST_PROMPT),
+  student: text(MOST_NAME),
   experiment: oneOf(ALL_EXPERIMENTS),
   reading: oneOf(READINGS),
   /** The name of the setting that Reproduce sweeps, and over what. */
@@ -104,6 +116,15 @@ export const DEFAULT_STATE: Readonly<PageState> = {
   picks: [],
   annealer: 'paper',
   step: null,
+  duration: 100,
+  eeg: false,
+  level: null,
+  guess: [],
+  revealed: false,
+  task: false,
+  locked: false,
+  prompt: '',
+  student: '',
   experiment: 'main',
   reading: 'written',
   sweep: '',
@@ -117,12 +138,27 @@ export const DEFAULT_STATE: Readonly<PageState> = {
 
 export const FIELDS = Object.keys(LINK_FIELDS) as Field[];
 
+/** Also the signs that a mail program would take for the link's end. */
+function escaped(text: string): string {
+  return encodeURIComponent(text.toWellFormed()).replace(
+    /[!'().*]/g,
+    (sign) => `%${sign.charCodeAt(0).toString(16)}`,
+  );
+}
+
 function write(value: PageState[Field]): string {
-  if (typeof value === 'string') return encodeURIComponent(value);
+  if (typeof value === 'string') return escaped(value);
   if (!Array.isArray(value)) return String(value);
   return value
     .map((item) =>
-      typeof item === 'object' ? `${item.index}_${item.amplitudeNam}_${item.latencyMs}` : item,
+      typeof item === 'object'
+        ? [
+            item.index,
+            item.amplitudeNam,
+            item.latencyMs,
+            ...(item.tiltDeg === undefined ? [] : [item.tiltDeg, item.turnDeg ?? 0]),
+          ].join('_')
+        : item,
     )
     .join(',');
 }
@@ -136,10 +172,11 @@ function read(name: Field, text: string): unknown {
   if (DEFAULT_STATE[name] === '') return text;
   const items = text === '' ? [] : text.split(',');
   if (name === 'methods' || name === 'picks') return items.map(readWord);
-  if (name !== 'placed') return name === 'count' && text === 'true' ? text : readWord(text);
+  if (name !== 'placed' && name !== 'guess')
+    return name === 'count' && text === 'true' ? text : readWord(text);
   return items.map((item) => {
-    const [index, amplitudeNam, latencyMs] = item.split('_').map(readWord);
-    return { index, amplitudeNam, latencyMs };
+    const [index, amplitudeNam, latencyMs, tiltDeg, turnDeg] = item.split('_').map(readWord);
+    return { index, amplitudeNam, latencyMs, ...(tiltDeg !== undefined && { tiltDeg, turnDeg }) };
   });
 }
 

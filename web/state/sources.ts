@@ -26,11 +26,18 @@ export function changeSource(place: number, change: Partial<PlacedSource>): void
 
 export function removeSource(place: number): void {
   update({ placed: sources.value.filter((_, i) => i !== place), picks: [] });
+  // Its ring and its button go, and the focus must not go with them.
+  document.querySelector<HTMLElement>('.orbit')?.focus({ preventScroll: true });
+}
+
+export function placedAt(index: number): PlacedSource {
+  const { amplitudeNam, latencyMs } = CATALOG.placed;
+  return { index, amplitudeNam, latencyMs };
 }
 
 export function addSource(index: number): void {
   if (sources.value.length < MOST_SOURCES)
-    update({ placed: [...sources.value, { ...CATALOG.placed, index }], picks: [] });
+    update({ placed: [...sources.value, placedAt(index)], picks: [] });
   else notify(`There is room for ${MOST_SOURCES} sources. Remove one first.`);
 }
 

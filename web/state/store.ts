@@ -52,7 +52,11 @@ function writeAddress(): void {
   const link = encodeLink(snapshot.peek());
   // Inside a course page, the back button belongs to that page.
   const method = isStep && state.embed.peek() === null ? 'pushState' : 'replaceState';
-  if (link !== location.hash) history[method](null, '', link);
+  try {
+    if (link !== location.hash) history[method](null, '', link);
+  } catch {
+    // A frame without an address of its own has no history to write.
+  }
   address = location.hash;
   isStep = false;
 }

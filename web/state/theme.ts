@@ -10,6 +10,12 @@ function prefersDark(): boolean {
   return chosen ? chosen === 'dark' : system.matches;
 }
 
+const narrow = matchMedia('(max-width: 640px)');
+export const isPhone = signal(narrow.matches);
+narrow.addEventListener('change', () => {
+  isPhone.value = narrow.matches;
+});
+
 export const isDark = signal(prefersDark());
 
 export function toggleTheme(): void {

@@ -2,6 +2,7 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import { CancelledError, isError, messageOf } from '../../shared/errors.js';
 import {
+  METHOD_IDS,
   type MethodId,
   methodOf,
   type Settings,
@@ -42,8 +43,9 @@ export const attempts = signal(0);
 export const simulation = computed<TrialSettings>(() => valuesOf(TRIAL_NAMES));
 export const trueCount = computed(() => state.placed.value?.length ?? state.sources.value);
 
-/** The last lesson compares methods of its own choosing; the others show the paper's. */
+/** The game and the lesson on failure compare methods of their own choosing; the others show the paper's. */
 export const shownMethods = computed<MethodId[]>(() => {
+  if (state.view.value === 'play') return state.revealed.value ? METHOD_IDS : ['qubo'];
   if (state.view.value !== 'learn') return state.methods.value;
   return state.lesson.value === 7 ? ['qubo', 'refined', 'rap-music', 'dspm'] : ['qubo'];
 });

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import * as v from 'valibot';
 import { real } from '../../shared/settings.js';
+import { termOf } from './glossary.js';
 
 interface Control<T> {
   label: string;
@@ -15,7 +16,7 @@ export function Slider(
   const { label, value, onChange, min, max, step = 1, shown } = props;
   const id = useId();
   return (
-    <div class="slider">
+    <div class="slider" {...termOf(label)}>
       <label for={id}>{label}</label>
       <span aria-hidden="true">{shown}</span>
       <input
@@ -62,7 +63,7 @@ export function Select<T>({
     ? choices
     : [...choices, [value, String(value)] as const];
   return (
-    <div class="field">
+    <div class="field" {...termOf(label)}>
       <label for={id}>{label}</label>
       <select
         id={id}
@@ -101,7 +102,7 @@ export function NumberField<T extends number | null>(
     if (parsed.success) onChange(parsed.output);
   };
   return (
-    <div class="field">
+    <div class="field" {...termOf(label)}>
       <label for={id}>{label}</label>
       <input
         id={id}
@@ -148,7 +149,7 @@ export function Toggle({
   children: ComponentChildren;
 }): JSX.Element {
   return (
-    <button type="button" aria-pressed={isOn} onClick={() => onChange(!isOn)}>
+    <button type="button" aria-pressed={isOn} {...termOf(children)} onClick={() => onChange(!isOn)}>
       {children}
     </button>
   );

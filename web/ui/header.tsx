@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import icon from '../icon.svg';
-import { encodeLink, type PageState, type View } from '../state/link.js';
+import icon from '../icon.svg?inline';
+import { address, embedCode } from '../state/address.js';
+import type { View } from '../state/link.js';
 import { notify } from '../state/notices.js';
-import { snapshot, state } from '../state/store.js';
+import { state } from '../state/store.js';
 import { toggleTheme } from '../state/theme.js';
 import { IconButton, type IconName } from './icons.js';
 import { StateLink } from './state-link.js';
@@ -11,21 +12,10 @@ import { StateLink } from './state-link.js';
 export const VIEW_NAMES: Record<View, string> = {
   explore: 'Explore',
   learn: 'Learn',
+  play: 'Find it',
   reproduce: 'Reproduce',
   data: 'Your data',
 };
-
-function address(change: Partial<PageState> = {}): string {
-  return new URL(encodeLink({ ...snapshot.peek(), ...change }), location.href).href;
-}
-
-function embedCode(): string {
-  const source = address({ embed: state.view.peek() === 'learn' ? 'lesson' : 'brain' }).replaceAll(
-    '&',
-    '&amp;',
-  );
-  return `<iframe src="${source}" title="qubo-meg" width="100%" height="600" style="border:0"></iframe>`;
-}
 
 function CopyButton({
   icon: name,
@@ -59,12 +49,19 @@ export function Header(): JSX.Element {
         <img src={icon} alt="" width="26" height="26" />
         qubo-meg
       </a>
+      {/* Explore would show a task's truth. */}
       <nav aria-label="Views">
-        {(Object.keys(VIEW_NAMES) as View[]).map((id) => (
-          <StateLink key={id} to={{ view: id }} isCurrent={id === view}>
-            {VIEW_NAMES[id]}
-          </StateLink>
-        ))}
+        {(Object.keys(VIEW_NAMES) as View[])
+          .filter(() => !state.task.value)
+          .map((id) => (
+            <StateLink
+              key={id}
+              to={id === 'play' && view !== id ? { view: id, level: null } : { view: id }}
+              isCurrent={id === view}
+            >
+              {VIEW_NAMES[id]}
+            </StateLink>
+          ))}
       </nav>
       <div class="tools">
         <CopyButton icon="link" label="Copy a link to this state" text={address} />

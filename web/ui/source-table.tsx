@@ -3,6 +3,7 @@ import { lobeOf } from '../../shared/formats/findings.js';
 import { inMs, inTenths, inWhole } from '../../shared/formats/units.js';
 import type { Vec3 } from '../../shared/types.js';
 import { Scroller, Swatch } from './controls.js';
+import { termOf } from './glossary.js';
 
 export interface SourceRow {
   name: string;
@@ -22,6 +23,10 @@ export interface SourceRow {
 
 export const tenths = (value: number | undefined): string =>
   value === undefined ? '' : inTenths(value).replace('-', '−');
+
+function Head({ name }: { name: string }): JSX.Element {
+  return <th {...termOf(name)}>{name}</th>;
+}
 
 function RegionCell({ regionName = '', alternatives }: SourceRow): JSX.Element {
   return (
@@ -44,11 +49,11 @@ export function SourceTable({ rows }: { rows: SourceRow[] }): JSX.Element {
           <tr>
             <th>Found</th>
             {hasRegion && <th class="words">Region</th>}
-            {hasRegion && <th>MNI x, y, z (mm)</th>}
-            <th>Peak (nAm)</th>
+            {hasRegion && <Head name="MNI x, y, z (mm)" />}
+            <Head name="Peak (nAm)" />
             {hasTime && <th>At (ms)</th>}
-            {hasRadius && <th>95% radius (mm)</th>}
-            {hasError && <th>Off by (mm)</th>}
+            {hasRadius && <Head name="95% radius (mm)" />}
+            {hasError && <Head name="Off by (mm)" />}
             <th>Head x, y, z (mm)</th>
             <th>Index</th>
           </tr>
