@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import * as api from 'qubo-meg';
 import { expect, test } from 'vitest';
-import { decodeLink } from '../../web/state/link.js';
+import { decodeLink, FIELDS } from '../../web/state/link.js';
 import { indicesOf, run, runJson } from './support.js';
 
 const read = (name) =>
@@ -23,10 +23,12 @@ function pathsOf(value, prefix = '') {
 test.each([
   ['exports', () => Object.keys(api)],
   ['study', () => Object.getOwnPropertyNames(Object.getPrototypeOf(study))],
-  ...['localize', 'experiment', 'serve'].map((command) => [
+  ...['localize', 'info', 'average', 'experiment', 'serve'].map((command) => [
     `${command} flags`,
     () => run(command, '--help').stdout.match(/(?<=^ {2})--[a-z-]+/gm),
   ]),
+  ['link fields', () => FIELDS],
+  ['refined fields', () => pathsOf(runJson('localize', '--method', 'refined'))],
   ['localize fields', () => pathsOf(runJson('localize', '--sources', 'auto'))],
   [
     'experiment fields',
