@@ -43,7 +43,7 @@ export function splitList(text: string): string[] {
 function optionFor(name: string, schema: v.GenericSchema, fallback: unknown): Option {
   const flag = flagOf(name);
   const meaning = v.getDescription(schema) ?? '';
-  if (fallback === true) return new Option(`--no-${flag}`, meaning.replace(': ', ': do not '));
+  if (fallback === true) return new Option(`--no-${flag}`, `do not ${meaning}`);
   if (fallback === false) return new Option(`--${flag}`, meaning);
   if (Array.isArray(fallback)) return new Option(`--${flag} <names>`, meaning).argParser(splitList);
   const help = fallback === null ? meaning : `${meaning} (default: ${fallback})`;

@@ -55,7 +55,7 @@ export const SETTING_FIELDS = {
     real(0, 1e5),
     'how long the window around the peak is, where neither of its ends is given',
   ),
-  removeArtefacts: about(flag, 'artefacts: take stimulus pulses, jumps and blinks out of the data'),
+  removeArtefacts: about(flag, 'take stimulus pulses, jumps and blinks out of the data'),
   groups: about(
     oneOf(CATALOG.choices.groups),
     "whether a dipole may point any way (free), or only along the cortex's normal (fixed)",
@@ -116,16 +116,28 @@ export const SETTING_FIELDS = {
   ),
   percentile: about(real(0, 100), 'the percentile of a map above which its peaks are sought'),
   linkageMm: about(real(0, 1000), "the distance within which a map's points count as one peak"),
-  whitenTime: about(flag, 'refined: whiten in time'),
-  relocate: about(flag, "refined: relocate the QUBO's sources over the whole head"),
-  modelError: about(flag, 'refined: allow for error in the head model'),
-  tangentialSpread: about(real(0.01, 1), 'refined: how far a moment may lean from the normal'),
-  displacementMm: about(real(0, 20), 'refined: expected displacement of a source, on each axis'),
-  fieldError: about(real(0, 1), 'refined: expected relative error of a field'),
-  maxSources: about(whole(1, 20), 'refined: the most sources that auto considers'),
+  whitenTime: about(
+    flag,
+    'let refined even out the noise across frequencies, as well as across sensors',
+  ),
+  relocate: about(flag, "let refined move the QUBO's sources to places that were not candidates"),
+  modelError: about(flag, 'let refined allow for a head model that is a little wrong'),
+  tangentialSpread: about(
+    real(0.01, 1),
+    "how much of a current refined expects across the cortex's normal, against that along it",
+  ),
+  displacementMm: about(
+    real(0, 20),
+    'how far refined expects the head model to displace a source, along each axis',
+  ),
+  fieldError: about(
+    real(0, 1),
+    'the share of a field that refined expects the head model to get wrong',
+  ),
+  maxSources: about(whole(1, 20), 'the most sources that refined considers when it counts them'),
   sourceCost: about(
     real(0, 1e6),
-    'refined: the evidence, as a natural logarithm, that one more source must bring',
+    'the evidence, as a natural logarithm, that refined asks of one more source',
   ),
 };
 

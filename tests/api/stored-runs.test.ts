@@ -42,6 +42,12 @@ test("the page's summary and the manual are those of the stored runs", async () 
   );
 });
 
+test("the paper's method misses a source in about one trial of five, as lesson 7 says", () => {
+  const { records } = runs.find(({ name }) => name === 'main-written.json');
+  const errors = records.filter(({ method }) => method === 'qubo').map(({ errorMm }) => errorMm);
+  expect(errors.filter((mm) => mm > 20).length / errors.length).toBeCloseTo(1 / 5, 1);
+});
+
 test('a claim has two verdicts, and a method that finds nothing earns no good one', async () => {
   const verdicts = async (name, start) => {
     const claim = (await summaryOf(name)).claims.find((it) => it.claim.startsWith(start));

@@ -84,7 +84,7 @@ export const failure: Lesson = {
   name: 'When it fails',
   title: 'When it fails, and what helps',
   paragraphs: [
-    'In about one trial of six, the paper’s method misses a source altogether. No annealer can repair that: the source peaked outside the window, or drowned in noise there, and never became a candidate.',
+    'In about one trial of five, the paper’s method misses a source altogether. No annealer can repair that: as a rule, the source peaked outside the window, or drowned in noise there, and never became a candidate.',
     'dSPM blurs instead of choosing, and RAP-MUSIC needs the sources to differ in time. Refined first whitens the noise in time as well, so that it can use the whole response. It runs the same QUBO, then lets each source move anywhere, and draws a region that should hold it.',
   ],
   formula: String.raw`\tilde y_f = y_f \,/\, \sigma_f`,
