@@ -56,7 +56,8 @@ def atlas() -> tuple[list[str], NDArray[Any]]:
 
 def t1_image() -> bytes:
     """The MNI152 2009a brain on a 1 mm grid in MNI305, as gzipped NIfTI."""
-    grid = nibabel.affines.from_matvec(np.eye(3), CORNER_MM)
+    grid = np.eye(4)
+    grid[:3, 3] = CORNER_MM
     values = image.resample_img(
         datasets.load_mni152_template(resolution=1), MNI305_TO_152 @ grid, SHAPE, "linear"
     ).get_fdata()

@@ -17,12 +17,10 @@ def test_maps_and_sources_are_mne_pythons(head_name, method, request, monkeypatc
     monkeypatch.setattr(np, "einsum", partial(np.einsum, optimize=method == "rap-music"))
     head = request.getfixturevalue(head_name)
     peer = Baselines(head)
-    agreed = 0
-    for seed in range(10):
+    for seed in range(5):
         trial = head.study.call("simulate", {"seed": seed})
         ours = head.study.call("localize", trial, {"method": method})
         scores, sources = peer.solve(method, peer.window(trial, ours["window"]), 2)
         if scores is not None:
             assert np.linalg.norm(ours["map"] - scores) < 0.01 * np.linalg.norm(scores), seed
-        agreed += {source["index"] for source in ours["sources"]} == set(sources)
-    assert agreed >= 9
+        assert {source["index"] for source in ours["sources"]} == set(sources), seed

@@ -17,7 +17,10 @@ bool has_bit(Index state, Index qubit) {
   return ((static_cast<std::size_t>(state) >> static_cast<std::size_t>(qubit)) & 1U) != 0;
 }
 
-Index states_of(Index qubits) { return static_cast<Index>(1U << static_cast<unsigned>(qubits)); }
+Index states_of(Index qubits) {
+  const std::size_t states = std::size_t{1} << static_cast<std::size_t>(qubits);
+  return static_cast<Index>(states);
+}
 
 // exp(i θ Σ σˣ), one qubit at a time.
 void mix(Amplitudes& state, Index qubits, double angle) {
