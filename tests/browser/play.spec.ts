@@ -31,13 +31,19 @@ const WAYS = {
       const { x, y, width } = await page.locator('.grip').first().boundingBox();
       const screen = await page.context().newCDPSession(page);
       const at = (by) => [{ x: x + width / 2 + by, y: y + width / 2 - by }];
-      for (const [type, touchPoints] of [
-        ['touchStart', at(0)],
-        ['touchMove', at(10)],
-        ['touchMove', at(20)],
-        ['touchEnd', []],
+      // The finger rests before it lifts. After a flick, Chromium takes the next tap for a brake.
+      const start = Date.now() / 1000 - 0.3;
+      for (const [type, touchPoints, seconds] of [
+        ['touchStart', at(0), 0],
+        ['touchMove', at(10), 0.05],
+        ['touchMove', at(20), 0.1],
+        ['touchEnd', [], 0.3],
       ])
-        await screen.send('Input.dispatchTouchEvent', { type, touchPoints });
+        await screen.send('Input.dispatchTouchEvent', {
+          type,
+          touchPoints,
+          timestamp: start + seconds,
+        });
     },
     async slide(slider) {
       const { width, height } = await slider.boundingBox();
