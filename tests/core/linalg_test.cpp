@@ -12,7 +12,7 @@ TEST(Kernels, ProductEqualsThePlainOneAtEveryShape) {
   for (int trial = 0; trial < 40; ++trial) {
     const Matrix a = 1e-13 * random.normals(1 + random.below(40), 1 + random.below(110));
     const Matrix b = 1e-25 * random.normals(a.rows(), 1 + random.below(9));
-    EXPECT_TRUE(transposed_product(a, b).isApprox(inner(a, b), 1e-5)) << trial;
+    EXPECT_TRUE(inner_float(a, b).isApprox(inner(a, b), 1e-5)) << trial;
   }
 }
 

@@ -27,9 +27,9 @@ TEST(Methods, EachFindsTwoClearSources) {
                             .baselines = {.mxne_alpha = 30, .lcmv_regularization = 50}};
     const Estimate estimate = solve(test::response_to(far_pair(), 0), settings);
     const Points& positions = test::small_forward().sources.positions;
-    const double error =
-        score(positions(Eigen::all, far_pair()), positions(Eigen::all, estimate.selection.sources))
-            .error;
+    const double error = score(positions(Eigen::indexing::all, far_pair()),
+                               positions(Eigen::indexing::all, estimate.selection.sources))
+                             .error;
     EXPECT_LE(error, estimate.selection.map.size() > 0 ? 0.015 : 0) << method.id;
   }
 }

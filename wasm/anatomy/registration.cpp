@@ -16,7 +16,8 @@ constexpr double kMostStretch = 1.3;
 constexpr double kMostCortexShift = 0.025;  // m
 
 Points thinned(const Points& points) {
-  return points(Eigen::all, Eigen::seq(0, points.cols() - 1, points.cols() / kMatchedPoints + 1));
+  return points(Eigen::indexing::all,
+                Eigen::seq(0, points.cols() - 1, points.cols() / kMatchedPoints + 1));
 }
 
 Vec3 spreads_of(const Points& points) {
@@ -71,8 +72,8 @@ std::optional<Registration> register_cortex(const Points& points, const Nearest&
   Points to(3, from.cols());
   for (int step = 0; step < kMostCortexSteps; ++step) {
     const Points before = moved(change, ours);
-    from << ours, placed(Eigen::all, subject.to_each(moved(change.inverse(), theirs)));
-    to << cortex(Eigen::all, template_cortex.to_each(before)), theirs;
+    from << ours, placed(Eigen::indexing::all, subject.to_each(moved(change.inverse(), theirs)));
+    to << cortex(Eigen::indexing::all, template_cortex.to_each(before)), theirs;
     change = affine_between(from, to);
     if (!((moved(change, ours) - before).colwise().norm().mean() > kSettled)) break;
   }
@@ -90,7 +91,7 @@ Registration register_head(const Study& study, const TemplateHead& head,
   // Only points of a cortex have normals.
   Indices cortical = first_indices(space.count());
   std::erase_if(cortical, [&](Index i) { return space.normals.col(i).isZero(); });
-  return register_cortex(space.positions(Eigen::all, cortical), template_cortex,
+  return register_cortex(space.positions(Eigen::indexing::all, cortical), template_cortex,
                          by_scalp.head_to_mni)
       .value_or(by_scalp);
 }

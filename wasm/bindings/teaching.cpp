@@ -33,7 +33,7 @@ val potentials_of(const TemplateHead& head, const val& arguments) {
     return system.electrodes[e].size() > 3 || system.electrodes[e].ends_with('h') ||
            system.positions(2, e) < 0;
   });
-  const Points electrodes = system.positions(Eigen::all, coarse);
+  const Points electrodes = system.positions(Eigen::indexing::all, coarse);
   const Points positions = to_matrix(arguments["positionsMm"], 3, kMillimetre);
   const Matrix orientations = to_matrix(arguments["orientations"], 3);
   const Blocks gain = eeg_gain(electrodes, fit_sphere(electrodes), positions, {});

@@ -32,7 +32,7 @@ std::optional<Sphere> head_sphere(const Points& points) {
   const double spread = median(distances);
   Indices near = first_indices(points.cols());
   std::erase_if(near, [&](Index p) { return distances[p] > kFarOff * spread; });
-  const Points kept = points(Eigen::all, near);
+  const Points kept = points(Eigen::indexing::all, near);
   if (is_flat(kept)) {
     // A single row of electrodes fits many spheres, but may lie on one around the origin.
     const Sphere around{Vec3::Zero(), median(distances_from(Vec3::Zero(), points))};
@@ -71,8 +71,8 @@ std::optional<Transform> head_frame_of(const Points& fiducials) {
 std::optional<Transform> layout_onto(const Montage& layout, const Montage& cap) {
   const Namesakes pairs = layout.namesakes(cap.electrodes);
   if (pairs.count() < kFewestNamesakes) return std::nullopt;
-  const Points standard = layout.positions(Eigen::all, pairs.electrodes);
-  const Points measured = cap.positions(Eigen::all, pairs.channels);
+  const Points standard = layout.positions(Eigen::indexing::all, pairs.electrodes);
+  const Points measured = cap.positions(Eigen::indexing::all, pairs.channels);
   const std::optional<Sphere> sphere = head_sphere(measured);
   if (!sphere || is_flat(standard)) return std::nullopt;
   const Transform onto = similarity(standard, measured);

@@ -66,8 +66,8 @@ Coregistration fit_template(const TemplateHead& head, const MeasurementInfo& inf
 
     Points from(3, fit.points + 3 * copies);
     Points to(3, from.cols());
-    from << closest(Eigen::all, inliers), head.fiducials.replicate(1, copies);
-    to << points(Eigen::all, inliers), fiducials.replicate(1, copies);
+    from << closest(Eigen::indexing::all, inliers), head.fiducials.replicate(1, copies);
+    to << points(Eigen::indexing::all, inliers), fiducials.replicate(1, copies);
     fit.mri_to_head = similarity(from, to);
   }
 

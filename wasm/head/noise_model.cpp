@@ -1,5 +1,7 @@
 #include "head/noise_model.h"
 
+#include "linalg/dense.h"
+
 #include "linalg/order.h"
 
 namespace qm {
@@ -27,7 +29,7 @@ Covariance model_noise(const Forward& forward) {
     const Vec3 normal = forward.sources.normals.col(i * kSourceStep);
     fields.row(i) = forward.gain.block(i * kSourceStep).lazyProduct(normal);
   }
-  Matrix covariance = transposed_product(fields, fields);
+  Matrix covariance = inner_float(fields, fields);
   covariance *= (std::pow(kGradiometerNoise, 2) - std::pow(kOwnGradiometerNoise, 2)) /
                 median_variance(covariance, channels, ChannelType::kGradiometer);
   for (const auto& [type, total] : {std::pair{ChannelType::kGradiometer, kGradiometerNoise},

@@ -11,7 +11,7 @@ Points cap_of(const Points& scalp) {
   for (Index v = 0; v < scalp.cols(); ++v) {
     if (scalp(2, v) > 0) upper.push_back(v);
   }
-  return scalp(Eigen::all, upper);
+  return scalp(Eigen::indexing::all, upper);
 }
 
 SourceSpace place_sources(const TemplateHead& head, const Transform& mri_to_head) {
@@ -22,8 +22,9 @@ SourceSpace place_sources(const TemplateHead& head, const Transform& mri_to_head
     const Index count = std::ssize(part.vertices);
     space.positions.conservativeResize(3, space.count() + count);
     space.normals.conservativeResize(3, space.count());
-    space.positions.rightCols(count) = part.mesh.vertices(Eigen::all, part.vertices);
-    space.normals.rightCols(count) = part.mesh.vertex_normals()(Eigen::all, part.vertices);
+    space.positions.rightCols(count) = part.mesh.vertices(Eigen::indexing::all, part.vertices);
+    space.normals.rightCols(count) =
+        part.mesh.vertex_normals()(Eigen::indexing::all, part.vertices);
   }
   space.on_surface.assign(space.count(), true);
   return space;
@@ -64,7 +65,7 @@ MeasurementInfo TemplateHead::measurement_info() const {
   info.device_to_head = device_to_head;
   info.fiducials = moved(mri_to_head, fiducials);
   info.head_shape = cap_of(moved(mri_to_head, scalp.vertices))(
-      Eigen::all, Eigen::seq(0, Eigen::last, kShapeStep));
+      Eigen::indexing::all, Eigen::seq(0, Eigen::indexing::last, kShapeStep));
   return info;
 }
 

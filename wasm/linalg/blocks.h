@@ -81,7 +81,4 @@ Blocks project(const Blocks& blocks, const Factor& b, Index first_panel = 0);
 LanesSym gram(ConstPanel panel);
 LanesSym gram(ConstPanel panel, const VectorF& weights);
 
-// AᵀB through the same kernel: single precision, and four times as fast as Eigen's scalar product.
-Matrix transposed_product(const Matrix& a, const Matrix& b);
-
 }  // namespace qm

@@ -4,6 +4,8 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
+#include "linalg/blocks.h"
+
 namespace qm {
 
 Spectrum<Vector, Matrix> spectrum(const Matrix& symmetric) {
@@ -26,6 +28,27 @@ Matrix inner(const Matrix& a, const Matrix& b) { return a.transpose() * b; }
 Matrix outer(const Matrix& a, const Matrix& b) { return a * b.transpose(); }
 Matrix without(const Matrix& directions, const Matrix& a) {
   return a - times(directions, inner(directions, a));
+}
+
+Matrix inner_float(const Matrix& a, const Matrix& b) {
+  // Scaled, since teslas and their inverses would leave the range of a float when multiplied.
+  const auto size_of = [](const Matrix& m) {
+    const double largest = m.size() == 0 ? 0 : m.cwiseAbs().maxCoeff();
+    return largest > 0 ? largest : 1;
+  };
+  const double size_a = size_of(a);
+  const double size_b = size_of(b);
+  const Blocks packed =
+      project(Blocks::from_columns(a * (1 / size_a)), Factor(Matrix(b * (1 / size_b))));
+  Matrix product(a.cols(), b.cols());
+  for (Index i = 0; i < packed.count(); ++i) {
+    const Index width = std::min<Index>(3, a.cols() - 3 * i);
+    for (Index t = 0; t < b.cols(); ++t) {
+      const Vec3 row = packed.row(i, t) * (size_a * size_b);
+      for (Index c = 0; c < width; ++c) product(3 * i + c, t) = row[c];
+    }
+  }
+  return product;
 }
 
 Matrix inverse(const Matrix& square) { return square.partialPivLu().inverse(); }

@@ -1,4 +1,4 @@
-// Eigen's products and factorisations in double precision, compiled once.
+// Eigen's products and factorisations, compiled once.
 #pragma once
 
 #include "linalg/types.h"
@@ -20,6 +20,8 @@ Spectrum<Vec3, Mat3> spectrum3(const Mat3& symmetric);
 Matrix times(const Matrix& a, const Matrix& b);  // A B
 Matrix inner(const Matrix& a, const Matrix& b);  // Aᵀ B
 Matrix outer(const Matrix& a, const Matrix& b);  // A Bᵀ
+// `inner` in single precision, through the gain's kernel: four times as fast on large matrices.
+Matrix inner_float(const Matrix& a, const Matrix& b);
 // (I − U Uᵀ) A, for orthonormal directions U.
 Matrix without(const Matrix& directions, const Matrix& a);
 

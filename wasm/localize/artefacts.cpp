@@ -227,7 +227,7 @@ void subtract(const Artefact& artefact, const Vector& course, Response& white) {
     Matrix bridge(2, length);
     bridge.row(1) = Vector::LinSpaced(length + 2, 0, 1).segment(1, length);
     bridge.row(0) = 1 - bridge.row(1).array();
-    excess -= times(white.data(Eigen::all, ends), bridge);
+    excess -= times(white.data(Eigen::indexing::all, ends), bridge);
     along -= inner(bridge, course(ends));
   }
   along.stableNormalize();

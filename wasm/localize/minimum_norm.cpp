@@ -53,7 +53,7 @@ InverseOperator make_operator(const Model& model, const BaselineOptions& options
       const Mat3 core = gain.core(i) * prior_root(i);
       fields.middleRows<3>(row) = gain.basis.block(i).lazyProduct(core).transpose();
     }
-    covariance += transposed_product(fields, fields);
+    covariance += inner_float(fields, fields);
   }
   const double scale = static_cast<double>(gain.rank()) / covariance.trace();
   covariance *= scale;

@@ -24,7 +24,7 @@ Spectrum<Vector, Matrix> brain_patterns(const Forward& forward, const Indices& r
         "recording.");
   }
   fields.transposeInPlace();
-  return spectrum(transposed_product(fields, fields));
+  return spectrum(inner_float(fields, fields));
 }
 
 // Planar gradiometers if there are any, or else other MEG, or else EEG.
@@ -45,11 +45,11 @@ Model make_model(const Forward& forward, std::vector<Channel> channels, Whitener
                  const Progress& progress) {
   const Indices rows = NameIndex(names_of(forward.info.channels)).places_of(channels);
   const auto [energies, patterns] = brain_patterns(forward, rows, whitener);
-  whitener.to_white = transposed_product(whitener.to_white.transpose(), patterns);
-  whitener.to_sensors = transposed_product(patterns, whitener.to_sensors);
+  whitener.to_white = inner_float(whitener.to_white.transpose(), patterns);
+  whitener.to_sensors = inner_float(patterns, whitener.to_sensors);
 
   MatrixF to_white = MatrixF::Zero(forward.gain.rows(), whitener.rank());
-  to_white(rows, Eigen::all) = whitener.to_white.cast<float>();
+  to_white(rows, Eigen::indexing::all) = whitener.to_white.cast<float>();
   const VectorF for_depth = depth_channels(channels, rows, forward.gain.rows());
   progress.report("Whitening the gain", 0.4);
   Blocks white = project(forward.gain, Factor(to_white));

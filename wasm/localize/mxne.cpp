@@ -134,7 +134,7 @@ class MixedNorm {
     norms.conservativeResize(gain_->sources());
     const Indices largest = top(norms, 2 * kAddedPerRound + std::ssize(active.sources));
     const Matrix exact =
-        transposed_product(fields_of(largest), data_ - times(fields_of(active.sources), active.x));
+        inner_float(fields_of(largest), data_ - times(fields_of(active.sources), active.x));
     norms.setZero();
     for (Index j = 0; j < std::ssize(largest); ++j)
       norms[largest[j]] = static_cast<float>(exact.middleRows<3>(3 * j).norm());

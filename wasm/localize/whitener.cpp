@@ -34,11 +34,9 @@ Index find_rank(const Vector& eigenvalues, std::optional<Index> wanted) {
 }  // namespace
 
 Matrix Whitener::whiten(const Matrix& sensor_data) const {
-  return transposed_product(to_white, sensor_data);
+  return inner_float(to_white, sensor_data);
 }
-Matrix Whitener::unwhiten(const Matrix& white) const {
-  return transposed_product(to_sensors, white);
-}
+Matrix Whitener::unwhiten(const Matrix& white) const { return inner_float(to_sensors, white); }
 
 Matrix projected_directions(const std::vector<Channel>& channels,
                             const std::vector<Projector>& projectors) {
@@ -91,7 +89,7 @@ Whitener make_whitener(const std::vector<Channel>& channels, const Matrix& covar
     const Index rank = find_rank(values, patterns.cols() == 0 ? options.rank : std::nullopt);
     (meg ? whitener.meg_rank : whitener.eeg_rank) = rank;
     patterns.conservativeResizeLike(Matrix::Zero(size, patterns.cols() + rank));
-    patterns(block, Eigen::lastN(rank)) = vectors.leftCols(rank);
+    patterns(block, Eigen::indexing::lastN(rank)) = vectors.leftCols(rank);
     deviations.conservativeResize(patterns.cols());
     deviations.tail(rank) = values.head(rank).cwiseSqrt();
   }
@@ -104,7 +102,7 @@ Whitener make_whitener(const std::vector<Channel>& channels, const Matrix& covar
       without(projected, shrink.asDiagonal() * patterns * deviations.cwiseInverse().asDiagonal());
   whitener.to_sensors = (scales.asDiagonal() * patterns * deviations.asDiagonal()).transpose();
   // Symmetric in the scaled channels, so a seed's noise does not depend on the eigenvectors' signs.
-  whitener.noise_root = transposed_product(patterns.transpose(), whitener.to_sensors);
+  whitener.noise_root = inner_float(patterns.transpose(), whitener.to_sensors);
   return whitener;
 }
 

@@ -105,7 +105,7 @@ std::optional<Matrix> Baselines::block_of(const Indices& places, const Matrix& s
   Matrix sample = Matrix::Zero(size, size);
   for (Index first = 0; first < count; first += kSamplesInProduct) {
     const Matrix part = columns(first, std::min(first + kSamplesInProduct, count)).transpose();
-    sample += transposed_product(part, part);
+    sample += inner_float(part, part);
   }
   if (!(median(sample.diagonal()) > 0) || !sample.allFinite()) return std::nullopt;
 
@@ -116,9 +116,9 @@ std::optional<Matrix> Baselines::block_of(const Indices& places, const Matrix& s
   const Vector shrink = scales.cwiseInverse();
   const bool is_meg = channels.front().is_meg();
   const Matrix empty =
-      thin_svd(scales.asDiagonal() * empty_directions(channels, is_meg, surveyed(rows, Eigen::all),
-                                                      Matrix(size, 0),
-                                                      is_meg ? info_->maxwell_rank : std::nullopt))
+      thin_svd(scales.asDiagonal() *
+               empty_directions(channels, is_meg, surveyed(rows, Eigen::indexing::all),
+                                Matrix(size, 0), is_meg ? info_->maxwell_rank : std::nullopt))
           .u;
   Matrix scaled = shrink.asDiagonal() * sample * shrink.asDiagonal();
   const auto [values, vectors] = spectrum(scaled);

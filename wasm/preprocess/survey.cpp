@@ -96,7 +96,7 @@ Diagnostics mark_bad_channels(const Survey& survey, const AveragingOptions& opti
 
   const Indices rows = good_sensors(info);
   const std::vector<Channel> channels = picked(info.channels, rows);
-  const Matrix samples = survey.samples(rows, Eigen::all);
+  const Matrix samples = survey.samples(rows, Eigen::indexing::all);
   for (const auto& [row, fault] : find_bad_channels({&channels, samples, samples}))
     mark(rows[row], fault);
   if (good_sensors(info).empty())

@@ -83,8 +83,8 @@ Trial Simulator::simulate(const TrialOptions& options) {
 
   const double scale = options.noise_scale.value_or(calibrated_noise_scale());
   Random random(options.seed, Stream::kNoise);
-  const Matrix noise = transposed_product(model.whitener.noise_root,
-                                          coloured_noise(trial.topographies.rows(), random));
+  const Matrix noise =
+      inner_float(model.whitener.noise_root, coloured_noise(trial.topographies.rows(), random));
   trial.response = {text("Trial ", options.seed), options.averages, kTrialStart, kTrialRate,
                     outer(trial.topographies, courses) +
                         noise * (scale / std::sqrt(static_cast<double>(options.averages)))};

@@ -89,12 +89,12 @@ class Consensus {
   Consensus(const BadChannelInputs& inputs, const Indices& rows) : forward_(inputs.forward) {
     for (const Index row : rows) channels_.push_back((*inputs.channels)[row]);
     gain_rows_ = NameIndex(names_of(forward_->info.channels)).places_of(channels_);
-    samples_ = inputs.samples(rows, Eigen::all);
+    samples_ = inputs.samples(rows, Eigen::indexing::all);
     shrink_ = type_scales(channels_, samples_.rowwise().squaredNorm()).cwiseInverse();
     samples_ = shrink_.asDiagonal() * samples_;
 
     const Matrix brain = fields_of(forward_->sources.spread_sample()).transpose();
-    Matrix model = transposed_product(brain, brain);
+    Matrix model = inner_float(brain, brain);
     model /= std::max(median(model.diagonal()), 1e-300);
     if (describes_noise(inputs.covariance)) {
       const Matrix stated = inputs.covariance(rows, rows);
@@ -102,9 +102,10 @@ class Consensus {
       model += kNoiseShare * unit.asDiagonal() * stated * unit.asDiagonal();
     }
     model.diagonal().array() += describes_noise(inputs.covariance) ? kLeastOwnNoise : kOwnNoise;
-    const Matrix free = thin_svd(shrink_.asDiagonal() * inputs.removed(rows, Eigen::all)).u;
+    const Matrix free =
+        thin_svd(shrink_.asDiagonal() * inputs.removed(rows, Eigen::indexing::all)).u;
     precision_ = inverse(model + kUnbounded * outer(free, free));
-    errors_ = transposed_product(precision_, samples_);
+    errors_ = inner_float(precision_, samples_);
   }
 
   // The size of each channel's error, over the median of its type.
@@ -133,7 +134,7 @@ class Consensus {
     const Matrix rivals = fields_of(
         top(-(forward_->sources.positions.colwise() - place).colwise().norm().cast<float>(),
             kRivalDipoles));
-    const Matrix products = transposed_product(precision_, rivals);
+    const Matrix products = inner_float(precision_, rivals);
     for (Index first = 0; first < rivals.cols(); first += 3) {
       const Mat3 gram = inner(rivals.middleCols<3>(first), products.middleCols<3>(first));
       const Vec3 overlap = inner(rivals.middleCols<3>(first), weighted);
@@ -158,7 +159,7 @@ class Consensus {
   static constexpr double kLeastOwnShare = 0.3;
 
   Matrix fields_of(const Indices& sources) const {
-    return shrink_.asDiagonal() * forward_->gain.columns(sources)(gain_rows_, Eigen::all);
+    return shrink_.asDiagonal() * forward_->gain.columns(sources)(gain_rows_, Eigen::indexing::all);
   }
 
   const Forward* forward_;

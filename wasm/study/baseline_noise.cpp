@@ -50,7 +50,7 @@ double samples_per_independent(const Matrix& standardized) {
 Matrix correlations_of(Matrix samples) {
   for (auto row : samples.rowwise()) row.stableNormalize();
   const Matrix across = samples.transpose();
-  Matrix correlations = transposed_product(across, across);
+  Matrix correlations = inner_float(across, across);
   correlations.diagonal().setZero();
   return correlations;
 }
@@ -111,7 +111,8 @@ Matrix pooled_about_mean(const std::vector<Response>& conditions, Span span) {
     if (columns.empty()) continue;
     for (Index i = 0; i < std::ssize(columns); ++i) columns[i] = informative[c][i * step];
     // Measured from the first sample, so that a flat channel comes out as exactly zero.
-    const Matrix part = response.data(Eigen::all, columns).colwise() - response.data.col(0);
+    const Matrix part =
+        response.data(Eigen::indexing::all, columns).colwise() - response.data.col(0);
     pooled.conservativeResize(Eigen::NoChange, pooled.cols() + part.cols());
     pooled.rightCols(part.cols()) = (part.colwise() - part.rowwise().mean()) *
                                     std::sqrt(static_cast<double>(response.averages));

@@ -34,13 +34,14 @@ Matrix empty_directions(const std::vector<Channel>& channels, bool meg, const Ma
       channels_where(channels, [meg](const Channel& c) { return c.is_meg() == meg; });
   if (rows.empty() || samples.cols() == 0) return {samples.rows(), 0};
   const Vector shrink = type_scales(channels, samples.rowwise().squaredNorm()).cwiseInverse()(rows);
-  const Matrix scaled = shrink.asDiagonal() * samples(rows, Eigen::all);
+  const Matrix scaled = shrink.asDiagonal() * samples(rows, Eigen::indexing::all);
   const auto [values, vectors] = spectrum(outer(scaled, scaled));
   const std::optional<Index> rank = rank_of(values, samples.cols(), stated);
   if (!rank) return {samples.rows(), 0};
 
   Matrix directions = Matrix::Zero(samples.rows(), vectors.cols() - *rank);
-  directions(rows, Eigen::all) = shrink.asDiagonal() * vectors.rightCols(directions.cols());
+  directions(rows, Eigen::indexing::all) =
+      shrink.asDiagonal() * vectors.rightCols(directions.cols());
   // A projector that was applied with other channels leaves a direction a little off its own.
   constexpr double kNewDirection = 0.01;
   const Matrix rest = without(removed, thin_svd(directions).u);

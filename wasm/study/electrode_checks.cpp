@@ -46,8 +46,8 @@ std::optional<Match> match(const Names& names, const Points& directions, const M
     theirs.push_back(*place);
   }
   if (std::ssize(ours) < std::max(kFewestElectrodes, std::ssize(names) / 2)) return std::nullopt;
-  const Matrix given = directions(Eigen::all, ours);
-  const Matrix standard = directions_of(layout.positions(Eigen::all, theirs));
+  const Matrix given = directions(Eigen::indexing::all, ours);
+  const Matrix standard = directions_of(layout.positions(Eigen::indexing::all, theirs));
   const Svd svd = thin_svd(outer(given, standard), 0.02);
   if (svd.values.size() < 3) return std::nullopt;
   found.turn = outer(svd.u, svd.v);

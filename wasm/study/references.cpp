@@ -15,7 +15,7 @@ Projector average_reference(const std::vector<Channel>& channels) {
 bool has_mean_of_zero(const std::vector<Response>& conditions, const Indices& rows) {
   constexpr double kRoundingShare = 1e-3;
   return std::all_of(conditions.begin(), conditions.end(), [&](const Response& response) {
-    const Matrix eeg = response.data(rows, Eigen::all);
+    const Matrix eeg = response.data(rows, Eigen::indexing::all);
     return eeg.colwise().sum().norm() <= kRoundingShare * eeg.norm();
   });
 }

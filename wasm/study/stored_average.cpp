@@ -46,7 +46,7 @@ Index first_trigger(const MeasurementInfo& info, const Matrix& data, Index first
 bool is_ctf_plus_minus(const MeasurementInfo& info, const Indices& rows, const Response& first,
                        const Response& second) {
   const auto variance = [&](const Response& response) {
-    const Matrix data = response.data(rows, Eigen::all);
+    const Matrix data = response.data(rows, Eigen::indexing::all);
     return (data.colwise() - data.rowwise().mean()).squaredNorm();
   };
   return !info.compensations.empty() && first.data.cols() == second.data.cols() &&
@@ -70,7 +70,7 @@ Averaged read_stored_averages(const Raw& raw) {
     return (c.is_meg() || c.is_eeg()) && !bads.has(c.name);
   });
   std::erase_if(rows, [&](Index c) { return !data.row(c).allFinite(); });
-  const Indices bounds = stretch_bounds(data(rows, Eigen::all));
+  const Indices bounds = stretch_bounds(data(rows, Eigen::indexing::all));
 
   Averaged made{.recording = {info}};
   std::vector<Response>& averages = made.recording.conditions;

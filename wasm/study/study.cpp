@@ -21,8 +21,8 @@ namespace {
 constexpr double kTemplateMisplacement = 0.007;  // m
 
 Response on_rows(Response response, const Indices& rows) {
-  response.data = Matrix(response.data(rows, Eigen::all));
-  for (MatrixF& noise : response.noise_averages) noise = MatrixF(noise(rows, Eigen::all));
+  response.data = Matrix(response.data(rows, Eigen::indexing::all));
+  for (MatrixF& noise : response.noise_averages) noise = MatrixF(noise(rows, Eigen::indexing::all));
   return response;
 }
 
@@ -57,7 +57,8 @@ Covariance covariance_on(const std::vector<Channel>& channels, const Covariance&
 Matrix brain_fields(const Forward& forward, const std::vector<Channel>& channels,
                     const Matrix& removed) {
   const Indices rows = NameIndex(names_of(forward.info.channels)).places_of(channels);
-  return without(removed, forward.gain.columns(forward.sources.spread_sample())(rows, Eigen::all));
+  return without(removed,
+                 forward.gain.columns(forward.sources.spread_sample())(rows, Eigen::indexing::all));
 }
 
 Covariance covariance_from_baseline(const Forward& forward, const std::vector<Channel>& channels,
@@ -114,8 +115,9 @@ Matrix with_empty_directions(const std::vector<Channel>& channels, Matrix remove
     if (rows.empty()) continue;
     const Matrix empty = empty_directions(channels, meg, samples, removed,
                                           meg ? study.info.maxwell_rank : std::nullopt);
-    const Index rank =
-        std::ssize(rows) - std::lround(removed(rows, Eigen::all).squaredNorm()) - empty.cols();
+    const Index rank = std::ssize(rows) -
+                       std::lround(removed(rows, Eigen::indexing::all).squaredNorm()) -
+                       empty.cols();
     if (std::exchange(asked, std::nullopt).value_or(0) > rank || empty.cols() == 0) continue;
     removed.conservativeResize(Eigen::NoChange, removed.cols() + empty.cols());
     removed.rightCols(empty.cols()) = empty;

@@ -24,7 +24,7 @@ Vector seed_pattern(const Model& model, const Matrix& rest, const Vector& emphas
   }
   if (packets.size() == 1) return fields.col(0).stableNormalized();
   fields = emphasis.cwiseSqrt().cwiseInverse().asDiagonal() *
-           fields(Eigen::all, Eigen::seq(0, fields.cols() - 1, 2)).eval();
+           fields(Eigen::indexing::all, Eigen::seq(0, fields.cols() - 1, 2)).eval();
   const Blocks overlaps = project(model.gain.basis, Factor(fields));
   double most = -std::numeric_limits<double>::infinity();
   Vector field;
@@ -85,8 +85,8 @@ Matrix noise_like(const Courses& courses, const CosineResponse& response) {
   const Matrix& shapes = courses.shapes;
   Matrix rest = response.white - outer(times(response.white, shapes), shapes);
   if (!response.is_background.isOnes()) {
-    const Matrix in_time = transposed_product(response.cosines.transpose(), rest.transpose());
-    rest = transposed_product(response.is_background.asDiagonal() * in_time, response.cosines);
+    const Matrix in_time = inner_float(response.cosines.transpose(), rest.transpose());
+    rest = inner_float(response.is_background.asDiagonal() * in_time, response.cosines);
   }
   const Vector power = smoothed(shapes.cwiseAbs2() * courses.trust, 3);
   const double kept =
@@ -100,7 +100,7 @@ ColumnNoise noise_of(const Matrix& samples, const Matrix& eye_fields, double lea
       (smoothed(samples.rowwise().squaredNorm(), 4).array() + least_variance).rsqrt()};
   const Matrix eyes = thin_svd(noise.weights.asDiagonal() * eye_fields).u;
   const Matrix levelled = without(eyes, noise.weights.asDiagonal() * samples).transpose();
-  const auto [variances, directions] = spectrum(transposed_product(levelled, levelled));
+  const auto [variances, directions] = spectrum(inner_float(levelled, levelled));
   const Index count = std::min(kNoiseDirections, samples.rows() / 3);
   const Eigen::ArrayXd excess = (variances.head(count).array() - options.chance_variance).max(0);
   noise.directions.resize(samples.rows(), count + eyes.cols());

@@ -76,7 +76,7 @@ Vector noise_scales(const CosineResponse& response, const Matrix& coefficients, 
       (searched * scales_for(searched, emphasis.sum(), least_power, options).asDiagonal())
           .transpose();
   const Matrix strongest =
-      spectrum(transposed_product(levelled, levelled))
+      spectrum(inner_float(levelled, levelled))
           .vectors.leftCols(std::min({sources, emphasis.size() / 4, searched.cols() / 4}));
   const double freedom = emphasis.sum() - emphasis.dot(strongest.rowwise().squaredNorm());
   return scales_for(without(strongest, searched), freedom, least_power, options);
@@ -126,7 +126,7 @@ CosineResponse to_cosines(const Problem& problem, Index sources, const RefinedOp
   made.eyes = thin_svd(problem.model->eyes.topRows(rows), 0.03).u;
   if (problem.model->whitener.meg_rank == 0) made.eyes.resize(rows, 0);
   const Matrix coefficients =
-      without(made.eyes, transposed_product(made.samples.topRows(rows).transpose(), made.cosines));
+      without(made.eyes, inner_float(made.samples.topRows(rows).transpose(), made.cosines));
   made.scales = noise_scales(made, coefficients, sources, options);
   made.hertz = Vector::LinSpaced(count, 0, static_cast<double>(count - 1)) / (2 * made.duration);
   made.scales.array() *= (1 + (made.hertz.array() / options.fading).pow(4)).rsqrt();

@@ -58,7 +58,7 @@ VectorF evidence_for_each(Posterior& posterior, const Configuration& configurati
 
 Index spatial_median(const VectorF& map, const Points& positions) {
   const Indices sources = plausible(map);
-  const Points places = positions(Eigen::all, sources);
+  const Points places = positions(Eigen::indexing::all, sources);
   const Vector weights = relative_likelihoods(map, sources);
   const Indices rivals = top(map, std::min(kMedianRivals, std::ssize(sources)));
   const auto expected_distance = [&](Index i) {
