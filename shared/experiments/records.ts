@@ -29,7 +29,7 @@ export interface TrialRecord {
   hit20: number;
   trueIndices: number[];
   foundIndices: number[];
-  /** The share of true sources among the QUBO's candidates. */
+  /** The share of true sources among the QUBO's candidates: the paper's equation (28). */
   coverage: number | null;
   /** The share of true sources inside their partner's 95% region. */
   inRegion: number | null;

@@ -1,120 +1,21 @@
 #include <gtest/gtest.h>
 
-#include "fixtures.h"
 #include "linalg/dense.h"
 #include "qubo/scores.h"
+#include "qubo_fixtures.h"
 
 namespace qm {
 namespace {
 
-// The paper's equations as they are printed, in sensor space.
-class PlainMethod {
- public:
-  PlainMethod(const Gain& gain, const Matrix& data) : gain_(&gain), data_(data.normalized()) {}
-
-  Matrix fit(const Indices& groups, const Matrix& target) const {
-    Matrix a(target.rows(), 3 * std::ssize(groups));
-    for (Index g = 0; g < std::ssize(groups); ++g) {
-      const Matrix block = gain_->block(groups[g]);
-      a.middleCols<3>(3 * g) = block / std::pow(block.norm(), 0.75);
-    }
-    Matrix normal = inner(a, a);
-    normal.diagonal().array() +=
-        0.01 * normal.trace() / static_cast<double>(gain_->columns * std::ssize(groups));
-    return times(a, solve_symmetric(normal, inner(a, target)));
-  }
-
-  std::vector<Matrix> templates(const Indices& candidates, Index rounds, Index per_round) const {
-    std::vector<Matrix> made(candidates.size());
-    Indices seeds;
-    Matrix residual = data_;
-    for (Index round = 0; round <= rounds; ++round) {
-      VectorF reductions(std::ssize(candidates));
-      for (Index c = 0; c < reductions.size(); ++c) {
-        reductions[c] = static_cast<float>(
-            residual.squaredNorm() - (residual - fit({candidates[c]}, residual)).squaredNorm());
-      }
-      Indices ranked;
-      for (const Index c : top(reductions, round < rounds ? per_round : reductions.size())) {
-        if (made[c].size() == 0) made[c] = fit({candidates[c]}, residual);
-        ranked.push_back(candidates[c]);
-      }
-      seeds.push_back(best_unused(ranked, seeds));
-      residual = data_ - fit(seeds, data_);
-    }
-    return made;
-  }
-
-  double misfit(const std::vector<Matrix>& templates, const Indices& support) const {
-    Matrix rest = data_;
-    for (const Index c : support) rest -= templates[c];
-    return rest.squaredNorm();
-  }
-
- private:
-  const Gain* gain_;
-  Matrix data_;
-};
-
-QuboOptions small_options(Index candidates) {
-  return {.screening = {candidates, candidates / 2, 4, candidates / 2},
-          .templates_per_round = candidates / 3};
-}
-
-Matrix whitened(std::uint32_t seed, Index first, Index samples) {
-  Random random(seed, Stream::kPlaces);
-  const Response response =
-      test::response_to({random.below(203), random.below(203), random.below(203)}, seed, 2);
-  return test::small_model().whitener.whiten(response.data).middleCols(first, samples);
-}
-
-Formulation formulate(const Gain& gain, const Matrix& data, Index peak, Index count,
-                      const QuboOptions& options) {
-  ScannedData scanned(gain, data, peak);
-  return qm::formulate(gain, scanned, count, options, {});
-}
+using test::formulate;
+using test::random_support;
+using test::small_options;
+using test::whitened;
 
 Qubo random_qubo(std::uint32_t seed, Index candidates, Index count) {
   return formulate(test::small_model().gain, whitened(seed, 60, 12), 3, count,
                    small_options(candidates))
       .qubo;
-}
-
-Indices random_support(Random& random, Index size) {
-  Indices support = first_indices(size);
-  const double share = random.uniform(0, 0.3);
-  std::erase_if(support, [&](Index /*variable*/) { return random.uniform() > share; });
-  return support;
-}
-
-// Seeds vary the groups, the penalty, k, and whether the window is longer than the rank.
-TEST(Qubo, EnergyEqualsThePapersObjectiveInSensorSpace) {
-  for (std::uint32_t seed = 0; seed < 12; ++seed) {
-    const Gain& gain =
-        grouped_gain(test::small_model(), seed % 4 == 1 ? Groups::kFixed : Groups::kFree);
-    const Matrix data = whitened(seed, 30, seed % 6 == 0 ? 120 : 35);
-    const Index k = 1 + seed % 3;
-    QuboOptions options = small_options(22);
-    const bool is_sparse = seed % 4 == 2;
-    if (is_sparse) options.penalty.cardinality = Cardinality::kNone;
-    const auto [screening, qubo] = formulate(gain, data, 30, k, options);
-
-    const PlainMethod plain(gain, data);
-    const std::vector<Matrix> templates =
-        plain.templates(screening.candidates, k, options.templates_per_round);
-    Vector terms(qubo.size());
-    for (Index c = 0; c < terms.size(); ++c) terms[c] = std::abs(plain.misfit(templates, {c}) - 1);
-    Random random(seed, Stream::kAnnealing);
-    for (int draw = 0; draw < 20; ++draw) {
-      const Indices support = random_support(random, qubo.size());
-      const auto on = static_cast<double>(support.size());
-      const double penalty =
-          median(terms) * (is_sparse ? 10 * on : 1.5 * std::pow(on - static_cast<double>(k), 2));
-      const double objective = plain.misfit(templates, support) + penalty;
-      EXPECT_NEAR(qubo.energy(support) + 1 + qubo.penalty_offset(), objective, 1e-4 * objective)
-          << seed;
-    }
-  }
 }
 
 TEST(Qubo, NoiseHasTheStatedSizeInTheIsingForm) {

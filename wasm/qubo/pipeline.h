@@ -1,4 +1,5 @@
-// From whitened data to a selection: screen, build the QUBO, minimise it.
+// From whitened data to a selection: screen, build the QUBO, minimise it. This is the fast
+// path; plain_method.h is the same method as the paper prints it.
 #pragma once
 
 #include "qubo/screening.h"

@@ -8,18 +8,18 @@
 namespace qm {
 
 enum class Cardinality : std::uint8_t {
-  kSoft,   // + λ (Σz − k)²
-  kExact,  // the same QUBO, searched over supports of size k alone
-  kNone,   // + γ Σz
+  kSoft,   // + λ (Σz − k)², equation (17)
+  kExact,  // the same QUBO, searched over supports of size k alone, equation (31)
+  kNone,   // + γ Σz, equation (32)
 };
 
 struct PenaltyOptions {
   Cardinality cardinality = Cardinality::kSoft;
-  double count_factor = 1.5;    // λ, over the median of |qᵢ|
-  double sparsity_factor = 10;  // γ, over the same
+  double count_factor = 1.5;    // λ, over the median of |qᵢ|: equation (23)
+  double sparsity_factor = 10;  // γ, over the same: equation (33)
 };
 
-// E(z) = Σ aᵢzᵢ + Σ_{i<j} bᵢⱼzᵢzⱼ, which is ‖Y − Σ zᵢFᵢ‖² + penalty less a constant.
+// Equation (19): E(z) = Σ aᵢzᵢ + Σ_{i<j} bᵢⱼzᵢzⱼ, which is ‖Y − Σ zᵢFᵢ‖² + penalty less a constant.
 // The couplings are computed a row at a time, when first asked for: relocation visits a fraction of
 // the candidates, and the whole matrix costs 40% as much as the solve's wide product.
 class Qubo {
@@ -37,10 +37,10 @@ class Qubo {
   double penalty_offset() const { return penalty_offset_; }
   const Vector& data_terms() const { return templates_.data_terms; }
 
-  const Vector& linear() const { return linear_; }  // a
+  const Vector& linear() const { return linear_; }  // a, equation (20)
   // a in single precision, with an unreachable cost in the padding.
   VectorF padded_linear() const;
-  const float* row(Index i) const;   // bᵢ·, with bᵢᵢ = 0
+  const float* row(Index i) const;   // bᵢ· of equation (21), with bᵢᵢ = 0
   const MatrixF& couplings() const;  // every row: padded_size × size
   double energy(const Indices& support) const;
 

@@ -10,8 +10,8 @@ struct RidgeOptions {
   double eta = 0.01;             // α(A) = η · tr(AᵀA) / columns
 };
 
-// d = s² / (s² + α) for the sources of a panel. One group's fit to R is Uᵢ diag(d) UᵢᵀR, whatever
-// its depth weight, since α scales with the block.
+// d = s² / (s² + α) for the sources of a panel. One group's fit to R, equation (8), is then
+// Uᵢ diag(d) UᵢᵀR whatever its depth weight, since α scales with the block.
 inline Lanes3 shrinkage(const Gain& gain, Index panel, const RidgeOptions& options) {
   const Lanes3 s = gain.singular.panel(panel)[0];
   const Lanes3 shape = s * (1 / max(s.x, splat(1e-30F)));
@@ -22,7 +22,8 @@ inline Lanes3 shrinkage(const Gain& gain, Index panel, const RidgeOptions& optio
           squares.z / (squares.z + alpha)};
 }
 
-// s(R)² = ‖R‖² − ‖R − F(R)‖² = Σ (2d − d²) e, where e holds the squared norms of the rows of UᵢᵀR.
+// Equation (9), squared: s(R)² = ‖R‖² − ‖R − F(R)‖² = Σ (2d − d²) e, where e holds the squared
+// norms of the rows of UᵢᵀR.
 inline Lanes energy_reduction(const Lanes3& d, const Lanes3& e) { return dot(d + d - d * d, e); }
 
 inline Lanes3 row_energies(ConstPanel projections) {
@@ -31,7 +32,7 @@ inline Lanes3 row_energies(ConstPanel projections) {
   return total;
 }
 
-// Several groups fitted together: argmin ‖Y − G_S B‖² + α(G_S) ‖B‖².
+// Equation (11), several groups fitted together: argmin ‖Y − G_S B‖² + α(G_S) ‖B‖².
 struct JointFit {
   Matrix basis;         // U_S: rank × 3·groups
   Matrix coefficients;  // C, so that the fit is U_S C: 3·groups × samples

@@ -9,8 +9,8 @@
 
 namespace qm {
 
-// sᵢ(R) + peak_weight · sᵢ(R at the peak), for the residual R that a joint fit of some seeds
-// leaves.
+// Equation (10): sᵢ(R) + peak_weight · sᵢ(R at the peak), for the residual R that a joint fit of
+// some seeds leaves.
 class Scores {
  public:
   // `scan` is the sketched one of `data`, which is rank × samples with its peak in column `peak`.

@@ -5,15 +5,16 @@
 
 namespace qm {
 
-// Candidate i's template is Fᵢ = Uᵢ Cᵢ. It is never formed: only its inner products are needed.
+// Candidate i's template is Fᵢ = Uᵢ Cᵢ, equation (15). It is never formed: only its inner products
+// are needed.
 struct Templates {
   Blocks basis;         // Uᵢ
   Blocks coefficients;  // Cᵢᵀ: samples × 3
-  Vector data_terms;    // qᵢ = ‖Fᵢ‖² − 2⟨Y, Fᵢ⟩
+  Vector data_terms;    // qᵢ = ‖Fᵢ‖² − 2⟨Y, Fᵢ⟩, equation (22)
 };
 
-// In each of `rounds` rounds, those of the best `per_round` candidates that have no template yet
-// keep their fit to the current residual. The rest are fitted to the last residual.
+// Equations (12) to (14). In each of `rounds` rounds, those of the best `per_round` candidates that
+// have no template yet keep their fit to the current residual. The rest are fitted to the last one.
 Templates make_templates(Gain candidates, const Matrix& data, Index rounds, Index per_round,
                          const RidgeOptions& ridge);
 

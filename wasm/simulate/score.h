@@ -12,9 +12,9 @@ struct Pair {
 };
 
 struct Score {
-  // (Σ distances + 50 mm for each source too many or too few) / true sources, in metres.
+  // Equation (26), in metres: (Σ distances + 50 mm for each too many or too few) / true sources.
   double error = 0;
-  double hit10 = 0;  // the share of true sources with a partner within 10 mm
+  double hit10 = 0;  // equation (27): the share of true sources with a partner within 10 mm
   double hit20 = 0;
   std::vector<Pair> pairs;  // one to one, with the least total distance
 };

@@ -7,7 +7,7 @@
 namespace qm {
 
 enum class Waveform : std::uint8_t {
-  kBurst,  // the paper's: 50 nAm at 30 Hz under a Gaussian of 50 ms, centred at 150 ± 50 ms
+  kBurst,  // equations (24) and (25): 50 nAm at 30 Hz under a Gaussian of 50 ms, at 150 ± 50 ms
   kPeak,   // like an evoked component: one Gaussian peak of uneven size, width and latency
 };
 
@@ -37,7 +37,7 @@ struct TrialOptions {
 };
 
 struct TrueSource {
-  Dipole dipole;
+  TrueDipole dipole;
   double amplitude = 0;        // A·m
   double latency = 0;          // s
   Vector moment;               // A·m
