@@ -5,7 +5,7 @@
 #include "bindings/outputs.h"
 #include "bindings/teaching.h"
 #include "bindings/workspace.h"
-#include "linalg/peak.h"
+#include "linalg/peak_rate.h"
 
 namespace qm::js {
 namespace {

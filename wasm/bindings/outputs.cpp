@@ -28,18 +28,19 @@ val diagnostic_to_js(const Diagnostic& diagnostic) {
 
 val source_to_js(const Source& source, const Problem& problem) {
   const SourceSpace& space = problem.model->sources;
-  return object({{"index", val(source.index)},
-                 {"positionMm", numbers(space.positions.col(source.index), kMillimetre)},
-                 {"orientation", numbers(source.orientation)},
-                 {"peakNam", val(source.peak / kNanoAmpereMetre)},
-                 {"momentNam", floats(source.moment, kNanoAmpereMetre)},
-                 {"peakS", val(problem.response.time(source.peak_sample))},
-                 {"evidence", or_null(source.evidence, [](double nats) { return val(nats); })},
-                 {"momentXyzNam", floats(source.moments.transpose(), kNanoAmpereMetre)},
-                 {"region", or_null(source.region, [](const Region& region) {
-                    return object({{"radiusMm", val(region.radius / kMillimetre)},
-                                   {"members", array(region.members)}});
-                  })}});
+  return object(
+      {{"index", val(source.index)},
+       {"positionMm", numbers(space.positions.col(source.index), kMillimetre)},
+       {"orientation", numbers(source.orientation)},
+       {"peakNam", val(source.peak / kNanoAmpereMetre)},
+       {"momentNam", floats(source.moment, kNanoAmpereMetre)},
+       {"peakS", val(problem.response.time(source.peak_sample))},
+       {"evidence", or_null(source.evidence, [](double evidence) { return val(evidence); })},
+       {"momentXyzNam", floats(source.moments.transpose(), kNanoAmpereMetre)},
+       {"region", or_null(source.region, [](const Region& region) {
+          return object(
+              {{"radiusMm", val(region.radius / kMillimetre)}, {"members", array(region.members)}});
+        })}});
 }
 
 }  // namespace

@@ -30,7 +30,7 @@ val Workspace::timed_estimate(const Problem& problem, double started,
 }
 
 val Workspace::describe_study(const val& averaging) {
-  shelf = {};
+  shelf = {};  // the files are not needed again
   anatomy_ = std::make_unique<Anatomy>(study_, template_head_);
   val made = to_js(study_);
   made.set("averaging", averaging);

@@ -12,9 +12,10 @@ namespace qm {
 struct Model {
   std::vector<Channel> channels;
   SourceSpace sources;
-  // Whitened coordinates are turned so that the patterns which brain sources make most come first.
+  // A pattern is one whitened coordinate: a combination of the channels whose noise has a variance
+  // of one. They are turned so that those in which brain sources are strongest come first.
   Whitener whitener;
-  Vector pattern_shares;  // of a typical source's field in each coordinate; they sum to 1
+  Vector pattern_shares;  // of a typical source's field in each pattern; they sum to 1
   Gain gain;
   Matrix eyes;   // an orthonormal basis of the eyes' whitened fields
   Vector blink;  // on the channels, projected and of unit length; zero without EEG

@@ -21,7 +21,7 @@ struct Match {
 Match best_match(const Gain& gain, const Matrix& subspace, const Matrix& found,
                  const Indices& taken) {
   Matrix both(gain.rank(), subspace.cols() + found.cols());
-  both << subspace - times(found, inner(found, subspace)), found;
+  both << without(found, subspace), found;
   const Factor columns(both);
   std::vector<Lanes3> projections(columns.cols());
   const ConstPanel rows = projections;
@@ -62,8 +62,9 @@ Selection select_by_rap_music(const Problem& problem, const Settings& settings,
     fields.col(found) = times(gain.basis.block(match.source), match.best.direction).normalized();
   }
   if (count < settings.count()) {
-    selection.diagnostics += warning("count-differs", "The window spans only ", count,
-                                     " patterns, so RAP-MUSIC can find no more sources. Widen it.");
+    selection.diagnostics +=
+        warning("count-differs", "The window spans only ", count,
+                " independent fields, so RAP-MUSIC can find no more sources. Widen it.");
   }
   return selection;
 }

@@ -87,7 +87,7 @@ void RecordedSimulator::plant(const RecordedOptions& options, Trial& trial) {
     if (!has_geometry(*study_)) source.dipole.position = model.sources.positions.col(centers[s]);
     if (options.kind == TrialKind::kPatches)
       source.patch = patch_around(model.sources, centers[s], kPatchRadius);
-    std::vector<Dipole> dipoles;
+    std::vector<TrueDipole> dipoles;
     for (const Index point : source.patch) dipoles.push_back(error.displaced(point, s));
     if (dipoles.empty()) dipoles.push_back(source.dipole);
     trial.topographies.col(s) = head_.fields(dipoles, error.movement(), true).rowwise().mean();

@@ -56,7 +56,7 @@ Matrix Simulator::moved_fields(const TrialOptions& options, std::vector<TrueSour
                        turn_head(model.sources, Vec3::UnitZ(), options.head_turn);
   const ModelError error(model.sources, std::ssize(sources), options.seed);
   if (options.mismatch) movement = movement * error.movement();
-  std::vector<Dipole> dipoles;
+  std::vector<TrueDipole> dipoles;
   for (Index s = 0; s < std::ssize(sources); ++s) {
     const Vec3 asked = sources[s].dipole.orientation;
     if (options.mismatch) sources[s].dipole = error.displaced(sources[s].dipole.index, s);
@@ -74,7 +74,7 @@ Trial Simulator::simulate(const TrialOptions& options) {
   for (Index s = 0; s < courses.cols(); ++s) {
     const Index i = placed[s].index;
     model.sources.check(i);
-    const Dipole dipole{i, model.sources.positions.col(i), orientation_of(placed[s], model)};
+    const TrueDipole dipole{i, model.sources.positions.col(i), orientation_of(placed[s], model)};
     trial.sources.push_back({dipole, placed[s].amplitude, placed[s].latency, courses.col(s)});
     trial.topographies.col(s) = model_field(model, i, dipole.orientation);
   }

@@ -38,7 +38,7 @@ ModelError::ModelError(const SourceSpace& space, Index sources, std::uint32_t se
   }
 }
 
-Dipole ModelError::displaced(Index index, Index source) const {
+TrueDipole ModelError::displaced(Index index, Index source) const {
   return {index, space_->positions.col(index) + shifts_.col(source),
           (space_->normals.col(index) + tilts_.col(source)).normalized()};
 }
@@ -62,7 +62,7 @@ const Conductor& TrueHead::other_conductor() {
   return other_conductor_.emplace(make_conductor(*other_, to_head));
 }
 
-Matrix TrueHead::fields(const std::vector<Dipole>& dipoles, const Transform& movement,
+Matrix TrueHead::fields(const std::vector<TrueDipole>& dipoles, const Transform& movement,
                         bool mismatch) {
   const Model& model = study_->model;
   const Index count = std::ssize(dipoles);

@@ -5,7 +5,7 @@
 
 namespace qm {
 
-struct Dipole {
+struct TrueDipole {
   Index index = 0;  // the point of the source space that it stands for
   Vec3 position = Vec3::Zero();
   Vec3 orientation = Vec3::Zero();
@@ -18,7 +18,7 @@ class ModelError {
 
   const Transform& movement() const { return movement_; }
   // A point of the source space, as it is in the trial's source number `source`.
-  Dipole displaced(Index index, Index source) const;
+  TrueDipole displaced(Index index, Index source) const;
 
  private:
   const SourceSpace* space_;
@@ -43,7 +43,7 @@ class TrueHead {
   // Channels × dipoles of 1 A·m, from geometry, and projected as the model's fields are. Mismatch
   // changes the conductor. The EEG of a user's forward solution has no geometry here: it takes the
   // model's field at each dipole's index.
-  Matrix fields(const std::vector<Dipole>& dipoles, const Transform& movement, bool mismatch);
+  Matrix fields(const std::vector<TrueDipole>& dipoles, const Transform& movement, bool mismatch);
 
  private:
   const Conductor& other_conductor();

@@ -24,8 +24,8 @@ std::string in_plain_signs(std::string_view text) {
        {"\x1A", ""}}};
   std::string plain;
   while (!text.empty()) {
-    const auto* sign = std::find_if(kSigns.begin(), kSigns.end(),
-                                    [&](const auto& pair) { return text.starts_with(pair.first); });
+    const auto sign = std::find_if(kSigns.begin(), kSigns.end(),
+                                   [&](const auto& pair) { return text.starts_with(pair.first); });
     plain += sign == kSigns.end() ? text.substr(0, 1) : sign->second;
     text.remove_prefix(sign == kSigns.end() ? 1 : sign->first.size());
   }

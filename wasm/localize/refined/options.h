@@ -53,7 +53,7 @@ struct RefinedOptions {
 
   // The count.
   Index most_sources = 8;
-  double source_cost = 10;  // nats: about the most that the search finds in what sources leave
+  double source_cost = 10;  // evidence: about the most that is found in what sources leave
   // s. The first source must also beat the background's strongest event, of which a window holds
   // one for each stretch of this length.
   double event_length = 0.1;

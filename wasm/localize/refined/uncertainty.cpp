@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kCredibility = 0.95;
 constexpr Index kMedianRivals = 32;
-constexpr float kNegligible = 16;  // nats under the best
+constexpr float kNegligible = 16;  // in log likelihood, under the best
 // A source lies between the points of the source space: σ on each axis.
 constexpr double kOffGridPerSpacing = 0.3;
 
