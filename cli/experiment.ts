@@ -142,10 +142,10 @@ export function addExperiment(program: Command): void {
   const command = program
     .command('experiment')
     .description("rerun one of the paper's experiments, or one of four that go beyond it")
-    .addArgument(new Argument('<name>').choices(ALL_EXPERIMENTS))
+    .addArgument(new Argument('<name>', 'the experiment to run').choices(ALL_EXPERIMENTS))
     .option(
       '--reading <name>',
-      "written follows the paper's text (the default); closest is a guess that was fitted to its tables",
+      'how to read the paper: written follows the text (the default); closest is a guess that was fitted to its tables',
       parserFor(oneOf(READINGS)),
     )
     .option(
@@ -153,20 +153,35 @@ export function addExperiment(program: Command): void {
       `how many trials to run in each condition (default: ${DEFAULT_TRIALS}, and a fifth of that for solvers)`,
       count,
     )
-    .option('--first-trial <number>', 'to split a run between machines (default: 0)', count)
-    .option('--methods <a,b>', `from ${VARIANTS.map(({ id }) => id).join(', ')}`, splitList)
+    .option(
+      '--first-trial <number>',
+      'the number of the first trial, so that machines can share a run (default: 0)',
+      count,
+    )
+    .option(
+      '--methods <a,b>',
+      `the methods to compare, from ${VARIANTS.map(({ id }) => id).join(', ')}`,
+      splitList,
+    )
     .option(
       '--background <file>',
-      `for recorded: continuous MEG or EEG, of which ${DEFAULT_RECORDED.nave} epochs (or --nave) make a trial's noise`,
+      `for recorded: a continuous MEG or EEG recording, of which ${DEFAULT_RECORDED.nave} epochs (or --nave) make a trial's noise`,
     )
     .option('--montage <file>', `for recorded: ${MONTAGE_HELP}`)
-    .option('--kinds <a,b>', `for recorded: from ${KINDS.join(', ')} (default: all)`, splitList)
-    .option('--forward <file>', 'FIF forward solution, instead of the built-in or template head')
-    .option('--cov <file>', 'its FIF noise covariance')
-    .option('--bem <file>', 'FIF conductor model that makes the mismatched trials')
+    .option(
+      '--kinds <a,b>',
+      `for recorded: the kinds of trial to run, from ${KINDS.join(', ')} (default: all)`,
+      splitList,
+    )
+    .option(
+      '--forward <file>',
+      'a forward solution (FIF) to use in place of the built-in or template head',
+    )
+    .option('--cov <file>', 'the noise covariance (FIF) that goes with that head')
+    .option('--bem <file>', 'the conductor model (FIF) that makes the fields of mismatched trials')
     .option(
       '--workers <count>',
-      'threads (default: one for each core, up to 8)',
+      'how many trials to run at once (default: one for each core, up to 8)',
       parserFor(whole(1, 256)),
     )
     .option(

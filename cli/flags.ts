@@ -25,7 +25,8 @@ type Fields = Record<string, v.GenericSchema>;
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const { seed: _seed, sources: TRUE_SOURCES, placed: _placed, ...SIMULATION_FIELDS } = TRIAL_FIELDS;
-export const MONTAGE_HELP = 'electrode positions: .locs, .sfp, .elc, .bvef, electrodes.tsv or CSV';
+export const MONTAGE_HELP =
+  'a file of electrode positions: .locs, .sfp, .elc, .bvef, electrodes.tsv or CSV';
 const EVERYDAY = new Set(['method', 'sources', 'solver', 'seed', 'tmin', 'tmax']);
 
 export function parserFor(schema: v.GenericSchema): (text: string) => unknown {
@@ -68,13 +69,19 @@ export function addSettingFlags(command: Command, without: string[] = []): void 
     command,
     SETTING_FIELDS,
     DEFAULT_SETTINGS,
-    (name) => (EVERYDAY.has(name) ? 'Options:' : "Method settings (the defaults are the paper's):"),
+    (name) =>
+      EVERYDAY.has(name)
+        ? 'Options:'
+        : "Method settings (the paper's methods have the paper's defaults):",
     without,
   );
   addFields(command, STUDY_FIELDS, DEFAULT_STUDY, () => 'Data:', without);
   addFields(command, SIMULATION_FIELDS, DEFAULT_TRIAL, () => 'Simulation:');
   command.addOption(
-    new Option('--true-sources <count>', 'sources to simulate, if not as many as --sources')
+    new Option(
+      '--true-sources <count>',
+      'how many sources to simulate (default: as many as --sources)',
+    )
       .argParser(parserFor(TRUE_SOURCES))
       .helpGroup('Simulation:'),
   );

@@ -5,8 +5,8 @@ import { naming, UsageError } from '../shared/errors.js';
 import { type Exported, localizationFiles } from '../shared/formats/bundle.js';
 import { toCommand } from '../shared/formats/command.js';
 import { htmlReport } from '../shared/formats/html-report.js';
-import { checkedAgainst, readSamples } from '../shared/formats/qubo.js';
 import { toReport } from '../shared/formats/report.js';
+import { checkedAgainst, readSamples } from '../shared/formats/samples.js';
 import { stcNotes } from '../shared/formats/stc.js';
 import { parseJson, toJson } from '../shared/formats/text.js';
 import { completeSettings, type Settings } from '../shared/settings.js';
@@ -152,12 +152,21 @@ export function addLocalize(program: Command): void {
       '--evoked <file>',
       'the recording: averages, epochs or continuous data, as FIF, CTF, EDF, BDF, BrainVision or EEGLAB',
     )
-    .option('--forward <file>', 'FIF forward solution; without it, a template head is fitted')
-    .option('--cov <file>', 'FIF noise covariance; without it, the baselines give one')
-    .option('--condition <name|index|all>', 'which condition (default: 0)')
+    .option(
+      '--forward <file>',
+      "the subject's forward solution (FIF); without it, a template head is fitted",
+    )
+    .option(
+      '--cov <file>',
+      'the noise covariance (FIF); without it, one is estimated from the time before the events',
+    )
+    .option(
+      '--condition <name|index|all>',
+      'which condition to solve: its name, its place counted from 0, or all (default: 0)',
+    )
     .option('--out <folder>', 'write a report (HTML), JSON, CSV, STC, DIP and the QUBO there')
     .option('--samples <file>', "use an outside solver's samples of the QUBO that --out wrote")
-    .option('--bem <file>', 'FIF conductor model for --mismatch')
+    .option('--bem <file>', 'the conductor model (FIF) that makes the fields of a --mismatch trial')
     .option('--notes', 'also print the notes on routine steps')
     .option('--json', 'print JSON, and nothing else')
     .action(localize);

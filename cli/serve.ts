@@ -30,7 +30,12 @@ export function addServe(program: Command): void {
   program
     .command('serve')
     .description('serve the page on this computer')
-    .option('--port <number>', '0 picks a free one', parserFor(whole(0, 65535)), 4173)
+    .option(
+      '--port <number>',
+      'the port to listen on; 0 picks a free one',
+      parserFor(whole(0, 65535)),
+      4173,
+    )
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .action(serve);
 }

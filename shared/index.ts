@@ -15,8 +15,9 @@ export { describeFile } from './files.js';
 export { type Exported, localizationFiles } from './formats/bundle.js';
 export { trialsCsv } from './formats/experiment.js';
 export { htmlReport, type Provenance } from './formats/html-report.js';
-export { readSamples, type Samples, toCoo, toDimodJson } from './formats/qubo.js';
+export { toCoo, toDimodJson } from './formats/qubo.js';
 export { type Report, readReport, type Solved, toReport } from './formats/report.js';
+export { readSamples, type Samples } from './formats/samples.js';
 export type { OutputFile } from './formats/text.js';
 export { type AverageOptions, openRecording, type Recording } from './recording.js';
 export {

@@ -1,6 +1,6 @@
 /** A recording as it was stored: its header, its events, any range of its samples, and its average. */
 import { type AveragingSettings, averagingArguments, splitAveraging } from './averaging.js';
-import { type Core, startCore } from './core/module.js';
+import { type Core, type Returns, startCore } from './core/module.js';
 import { loadTemplateHead } from './core/template-head.js';
 import { naming, UsageError } from './errors.js';
 import { Reader, type RecordingFiles } from './files.js';
@@ -60,7 +60,7 @@ export class Recording {
   #call<Name extends 'describeRecording' | 'listEvents' | 'readSamples' | 'writeAverage'>(
     name: Name,
     args: object,
-  ) {
+  ): Returns[Name] {
     try {
       return this.#core.call(name, args);
     } catch (error) {

@@ -53,7 +53,7 @@ export const SETTING_FIELDS = {
   tmax: about(seconds, 'when the window ends, in seconds'),
   windowMs: about(
     real(0, 1e5),
-    'how long the window around the peak is, where neither of its ends is given',
+    'how long the window around the peak is, in ms, where neither of its ends is given',
   ),
   removeArtefacts: about(flag, 'take stimulus pulses, jumps and blinks out of the data'),
   groups: about(
@@ -94,16 +94,19 @@ export const SETTING_FIELDS = {
     "the error of an analogue annealer in each of the QUBO's coefficients, as a share of the largest",
   ),
   reads: about(whole(1, 1e6), "how many times the paper's annealer starts afresh"),
-  sweeps: about(whole(1, 1e6), 'how many times each of its reads passes over all the candidates'),
+  sweeps: about(
+    whole(1, 1e6),
+    "how many times each start of the paper's annealer passes over all the candidates",
+  ),
   fastReads: about(
     whole(1, 1e5),
     'how many times the fast annealer starts afresh, for each source sought',
   ),
-  fastSteps: about(whole(1, 1e5), 'how many moves each of its reads makes'),
+  fastSteps: about(whole(1, 1e5), 'how many moves each start of the fast annealer makes'),
   baselineDepth: about(real(0, 2), 'how much MNE, dSPM and MxNE make up for depth'),
   loose: about(
     real(0, 1),
-    "how far those three let a current lean from the cortex's normal, from 0 to 1",
+    "how far MNE, dSPM and MxNE let a current lean from the cortex's normal, from 0 to 1",
   ),
   snr: about(real(1e-3, 100), 'the signal-to-noise ratio that MNE and dSPM assume'),
   mxneAlpha: about(
@@ -115,7 +118,10 @@ export const SETTING_FIELDS = {
     "how much LCMV adds to its covariance's diagonal, as a multiple of the mean variance",
   ),
   percentile: about(real(0, 100), 'the percentile of a map above which its peaks are sought'),
-  linkageMm: about(real(0, 1000), "the distance within which a map's points count as one peak"),
+  linkageMm: about(
+    real(0, 1000),
+    "the distance in mm within which a map's points count as one peak",
+  ),
   whitenTime: about(
     flag,
     'let refined even out the noise across frequencies, as well as across sensors',
@@ -128,7 +134,7 @@ export const SETTING_FIELDS = {
   ),
   displacementMm: about(
     real(0, 20),
-    'how far refined expects the head model to displace a source, along each axis',
+    'how far refined expects the head model to displace a source, in mm along each axis',
   ),
   fieldError: about(
     real(0, 1),
@@ -137,7 +143,7 @@ export const SETTING_FIELDS = {
   maxSources: about(whole(1, 20), 'the most sources that refined considers when it counts them'),
   sourceCost: about(
     real(0, 1e6),
-    'the evidence, as a natural logarithm, that refined asks of one more source',
+    'how much likelier the data must be with one more source before refined counts it, as a natural logarithm',
   ),
 };
 
@@ -169,10 +175,13 @@ export const TRIAL_FIELDS = {
   ),
   placed: v.nullable(v.pipe(v.array(PLACED_SOURCE), v.maxLength(100))),
   mismatch: about(flag, "simulate with a head that is not the solver's"),
-  headShiftMm: about(real(-15, 15), 'move the head to the right, without telling the methods'),
+  headShiftMm: about(
+    real(-15, 15),
+    'move the head this many mm to the right, without telling the methods',
+  ),
   headTurnDeg: about(
     real(-15, 15),
-    'turn the head about the vertical, without telling the methods',
+    'turn the head this many degrees about the vertical, without telling the methods',
   ),
 };
 
@@ -190,7 +199,7 @@ export const RECORDED_FIELDS = {
 export const STUDY_FIELDS = {
   channels: about(
     oneOf(CATALOG.choices.channels),
-    'meg, eeg or all; auto is MEG where there is any',
+    'which channels to use: meg, eeg, all, or auto, which is MEG where there is any',
   ),
   exclude: about(v.array(v.string()), 'channels to leave out, separated by commas'),
   keep: about(v.array(v.string()), 'channels to use even if they are marked or found to be bad'),

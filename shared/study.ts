@@ -1,6 +1,6 @@
 /** A head with its sensors and noise, and perhaps a recording: prepared once, solved many times. */
 import { type AveragingSettings, averagingArguments, splitAveraging } from './averaging.js';
-import { type Core, type Memo, startCore } from './core/module.js';
+import { type Core, type Memo, type Returns, startCore } from './core/module.js';
 import { loadTemplateHead } from './core/template-head.js';
 import { InputError, messageOf, naming, UsageError } from './errors.js';
 import { Reader, type RecordingFiles } from './files.js';
@@ -221,7 +221,7 @@ export class Study {
     return this.#core.call('score', { truthMm, estimateMm });
   }
 
-  /** Milliseconds for the gain's product with this many columns, in single precision or in 16 bits. */
+  /** For the benchmarks: the milliseconds of the gain's product with this many columns. */
   timeProduct(columns: number, { sketched = false }: { sketched?: boolean } = {}): number {
     const size = complete({ columns: whole(1, 1000) }, {}, { columns });
     return this.#core.call('timeProduct', { ...size, sketched });
@@ -232,7 +232,7 @@ export class Study {
     data: Data,
     given: Some<Settings>,
     more: object = {},
-  ) {
+  ): Returns[Name] {
     const { sources, ...rest } = completeSettings(given);
     const settings = { ...rest, sources: sources === 'auto' ? null : sources };
     const isOwn = typeof data === 'object';

@@ -1,29 +1,21 @@
 """From a continuous recording to averages and a covariance: the command against MNE-Python."""
 
 import os
-import resource
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
 
 import mne
 import numpy as np
 
+from bench.cost import MEASURED_COMMAND, Cost, cost_of
 from peers.heads import built_in_info
-from peers.ours import COMMAND, Study
+from peers.ours import Study
 
 RATE = 1000
 REPEATS = 3
 
-# A child's peak starts at its parent's size, so each reports its own.
-OUR_PEAK = (
-    "--import=data:text/javascript,import fs from 'node:fs';"
-    "process.on('exit',()=>console.error(fs.readFileSync('/proc/self/status','utf8')))"
-)
 # The same steps. The limits are given and the covariance is not shrunk, which both spare it work.
 PEER = """
 import sys, mne
@@ -34,12 +26,6 @@ mne.write_evokeds(sys.argv[2] + "/peer-ave.fif", epochs.average(by_event_type=Tr
 mne.compute_covariance(epochs, tmax=0).save(sys.argv[2] + "/peer-cov.fif", overwrite=True)
 print(open("/proc/self/status").read(), file=sys.stderr)
 """
-
-
-class Cost(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    megabytes: float
 
 
 def write_recording(path: Path, sensors: mne.Info, seconds: int) -> None:
@@ -59,19 +45,6 @@ def write_recording(path: Path, sensors: mne.Info, seconds: int) -> None:
     raw.save(path)
 
 
-def cost_of(command: list[str]) -> Cost:
-    """Of the whole process, from its start."""
-
-    def cpu_seconds() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    started, used = time.perf_counter(), cpu_seconds()
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    peak = int(done.stderr.split("VmHWM:")[1].split()[0]) / 1000
-    return Cost(time.perf_counter() - started, cpu_seconds() - used, peak)
-
-
 def main() -> None:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     sensors = built_in_info(Study())
@@ -79,7 +52,7 @@ def main() -> None:
         short, long = (f"{folder}/{minutes}_raw.fif" for minutes in (1, 10))
         write_recording(Path(short), sensors, 60)
         write_recording(Path(long), sensors, 600)
-        ours = [COMMAND[0], OUR_PEAK, *COMMAND[1:], "average", "--json", f"--out={folder}"]
+        ours = [*MEASURED_COMMAND, "average", "--json", f"--out={folder}"]
         commands = {
             "qubo-meg, 1 min": [*ours, short],
             "qubo-meg, 10 min": [*ours, long],

@@ -1,15 +1,14 @@
 """How the command's time and memory grow with ten times the sources, samples or conditions."""
 
-import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 import mne
 import numpy as np
 
+from bench.cost import MEASURED_COMMAND, cost_of
 from peers.heads import built_in_info
-from peers.ours import COMMAND, Study
+from peers.ours import Study
 
 BASE = {"sources": 2000, "samples": 300, "conditions": 1}
 
@@ -46,26 +45,8 @@ def write_files(
 
 def measure(flags: list[str]) -> tuple[float, float]:
     """Seconds and peak megabytes of the whole process, with every sample in the window."""
-    # A child's peak starts at its parent's size, so the command reports its own.
-    peak = "process.on('exit',()=>console.error(fs.readFileSync('/proc/self/status','utf8')))"
-    hook = f"--import=data:text/javascript,import fs from 'node:fs';{peak}"
-    started = time.perf_counter()
-    done = subprocess.run(
-        [
-            COMMAND[0],
-            hook,
-            *COMMAND[1:],
-            "localize",
-            *flags,
-            "--condition=all",
-            "--tmin=0",
-            "--json",
-        ],
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    return time.perf_counter() - started, int(done.stderr.split("VmHWM:")[1].split()[0]) / 1000
+    cost = cost_of([*MEASURED_COMMAND, "localize", *flags, "--condition=all", "--tmin=0", "--json"])
+    return cost.seconds, cost.megabytes
 
 
 def main() -> None:

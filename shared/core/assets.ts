@@ -4,6 +4,9 @@ export const isNode: boolean = typeof globalThis.process?.getBuiltinModule === '
 
 export async function readAsset(url: URL): Promise<Uint8Array<ArrayBuffer>> {
   if (isNode) return process.getBuiltinModule('node:fs/promises').readFile(url);
+  if (globalThis.process?.release?.name === 'node') {
+    throw new Error(`Node ${process.version} is too old. Use 20.19, or 22.12 or later.`);
+  }
   const response = await fetch(url).catch(() => undefined);
   if (!response?.ok) {
     throw new Error(`Could not load ${url.pathname}. Check the connection, and reload the page.`);

@@ -5,7 +5,7 @@ import type * as T from '../types.js';
 import { once, readAsset } from './assets.js';
 
 /** What each function of wasm/bindings/module.cpp returns. */
-interface Returns {
+export interface Returns {
   readFile: T.FileSummary;
   appendPart: undefined;
   openRecording: undefined;

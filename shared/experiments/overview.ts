@@ -3,7 +3,7 @@ import { inPercent, inTenths } from '../formats/units.js';
 import { type Agreement, agreementOf, gapOf, type Measured } from './agreement.js';
 import { DESIGNS, type ExperimentName, PAPER_EXPERIMENTS, type Reading } from './designs.js';
 import type { Row, Summary } from './summary.js';
-import { describeClaim, inUnit, paperFigure } from './verdicts.js';
+import { type Claim, describeClaim, inUnit, paperFigure } from './verdicts.js';
 
 interface Point {
   lead: string;
@@ -75,10 +75,14 @@ function findingsOf(summaries: Summary[]): Finding[] {
   ];
 }
 
-function tally(summaries: Summary[], reading: Reading): string {
-  const claims = summaries
+function paperClaims(summaries: Summary[], reading: Reading): Claim[] {
+  return summaries
     .filter((it) => PAPER_EXPERIMENTS.includes(it.experiment) && it.reading === reading)
     .flatMap((it) => it.claims);
+}
+
+function tally(summaries: Summary[], reading: Reading): string {
+  const claims = paperClaims(summaries, reading);
   const count = (verdict: string): number =>
     claims.filter((it) => [it.verdict, it.figure_verdict as string].includes(verdict)).length;
   const [holding, failing] = [count('holds'), count('does not hold')];
@@ -123,12 +127,8 @@ export function overviewMarkdown(
     ({ title, points }) =>
       `### ${title}\n\n${points.map(({ lead, text }) => `- **${lead}** ${text}\n`).join('')}`,
   );
-  const verdicts = (reading: Reading) =>
-    summaries
-      .filter((it) => PAPER_EXPERIMENTS.includes(it.experiment) && it.reading === reading)
-      .flatMap((it) => it.claims);
-  const closest = verdicts('closest');
-  const rows = verdicts('written').map((claim, i) => {
+  const closest = paperClaims(summaries, 'closest');
+  const rows = paperClaims(summaries, 'written').map((claim, i) => {
     const cells = [claim, closest[i] ?? claim].map((it) =>
       describeClaim(it)
         .map(([verdict]) => verdict)

@@ -39,9 +39,21 @@ export interface Check {
 const FEWEST_TRIALS = 10;
 /** A method that finds nothing this often is not the one that the claim is about. */
 const MOST_EMPTY = 0.25;
+const UNDECIDED = 'too close to say';
 
-/** How far the interval is inside its bounds; and whether it misses them altogether. */
-function weigh({ interval, bounds: [low, high], what, unit }: Check & { interval: Interval }) {
+interface Weighed {
+  evidence: Claim['evidence'];
+  /** How far the interval is inside its bounds, and whether it misses them altogether. */
+  margin: number;
+  fails: boolean;
+}
+
+function weigh({
+  interval,
+  bounds: [low, high],
+  what,
+  unit,
+}: Check & { interval: Interval }): Weighed {
   return {
     evidence: { ...interval, what, unit },
     margin: Math.min(interval.low - low, high - interval.high),
@@ -68,18 +80,11 @@ export function judge(claim: string, checks: Check[]): Claim[] {
     .flatMap((check) => check.figures)
     .sort((a, b) => gapOf(b) - gapOf(a));
 
-  const decide = <Yes, No>(isFor: boolean, yes: Yes, isAgainst: boolean, no: No) => {
-    if (isEnough && isAgainst) return no;
-    return isEnough && isFor && !degenerate ? yes : ('too close to say' as const);
-  };
-  const verdict = decide(
-    weakest.margin >= 0,
-    'holds' as const,
-    weakest.fails,
-    'does not hold' as const,
-  );
-  const figure_verdict =
-    figure && decide(true, 'reproduced' as const, gapOf(figure) > 1, 'not reproduced' as const);
+  const canHold = isEnough && !degenerate;
+  let verdict: Verdict = canHold && weakest.margin >= 0 ? 'holds' : UNDECIDED;
+  if (isEnough && weakest.fails) verdict = 'does not hold';
+  let figure_verdict: Claim['figure_verdict'] = figure && (canHold ? 'reproduced' : UNDECIDED);
+  if (isEnough && figure && gapOf(figure) > 1) figure_verdict = 'not reproduced';
   return [{ claim, verdict, evidence: weakest.evidence, figure_verdict, figure, degenerate }];
 }
 
@@ -100,7 +105,7 @@ export function describeClaim({
 }: Claim): [verdict: string, grounds: string][] {
   const { what, unit, value, low, high } = evidence;
   const shown = (given: string): string =>
-    degenerate && given === 'too close to say' ? 'degenerate run' : given;
+    degenerate && given === UNDECIDED ? 'degenerate run' : given;
   return [
     [
       shown(verdict),

@@ -4,18 +4,8 @@ import { SOLVER_NAMES, type SolverRow } from '../experiments/solvers.js';
 import type { Summary } from '../experiments/summary.js';
 import { variantOf } from '../experiments/variants.js';
 import type { Change } from '../experiments/what-if.js';
-import { type Canvas, PLOT_STYLE } from './boxes.js';
-import type { Figure } from './figures.js';
+import { type Canvas, type Figure, frameOf } from './frame.js';
 import { colourOf, sourceColour } from './palette.js';
-
-const base = ({ document, width }: Canvas): Plot.PlotOptions => ({
-  document,
-  width,
-  marginTop: 30,
-  marginBottom: 42,
-  style: PLOT_STYLE,
-  color: { type: 'identity' },
-});
 
 export interface Move {
   method: string;
@@ -31,7 +21,7 @@ export function movesFigure(id: string, title: string, key: string, moves: Move[
   const stroke = ({ method }: Move): string => colourOf(method);
   const draw = (canvas: Canvas): Element =>
     Plot.plot({
-      ...base(canvas),
+      ...frameOf(canvas),
       marginTop: 6,
       marginLeft: 110,
       height: 50 + 38 * moves.length,
@@ -86,7 +76,7 @@ export function solverFigures({ solvers, hardware }: Summary): Figure[] {
     key: `${key} ${more}`,
     draw: (canvas) =>
       Plot.plot({
-        ...base(canvas),
+        ...frameOf(canvas),
         height: 280,
         marginTop: 46,
         x: { type: 'log', label: 'Candidates', ticks: [50, 500], tickFormat: 'd', inset: 6 },
@@ -114,7 +104,7 @@ export function solverFigures({ solvers, hardware }: Summary): Figure[] {
     key: `Pink: ${sizes[0]} candidates. Yellow: ${sizes[1]}. Those are about what two generations of quantum annealer connect fully. The fast annealer solves each noisy QUBO. Bands: 95% intervals.`,
     draw: (canvas) =>
       Plot.plot({
-        ...base(canvas),
+        ...frameOf(canvas),
         height: 280,
         x: {
           type: 'point',
@@ -162,7 +152,7 @@ export function sweepFigure(setting: string, steps: (Change & { value: number })
   const last = steps.filter(({ value }) => value === steps.at(-1)?.value);
   const draw = (canvas: Canvas): Element =>
     Plot.plot({
-      ...base(canvas),
+      ...frameOf(canvas),
       height: 340,
       marginRight: 90,
       x: { type: 'point', label: setting, tickFormat: String, padding: 0.1 },

@@ -3,13 +3,8 @@ import * as Plot from '@observablehq/plot';
 import type { PaperFigures } from '../experiments/paper.js';
 import type { TrialRecord } from '../experiments/records.js';
 import type { Interval } from '../types.js';
+import { type Canvas, frameOf } from './frame.js';
 import { PAPER_COLOUR } from './palette.js';
-
-export interface Canvas {
-  document: Document;
-  width: number;
-  onPick?: ((record: TrialRecord) => void) | undefined;
-}
 
 export interface Lane {
   label: string;
@@ -24,13 +19,9 @@ export interface Lane {
 /** More points than this in a lane add ink and no information. */
 const MOST_POINTS = 300;
 const PAPER_OFFSET = 0.39;
-export const PLOT_STYLE = {
-  fontSize: '12px',
-  fontFamily: 'system-ui, sans-serif',
-  background: 'none',
-};
 
-export function drawBoxes(given: Lane[], { document, width, onPick }: Canvas): Element {
+export function drawBoxes(given: Lane[], canvas: Canvas): Element {
+  const { onPick } = canvas;
   let next = 0;
   const lanes = given.map((lane, i) => {
     const heading = lane.group === given[i - 1]?.group ? undefined : lane.group;
@@ -64,14 +55,10 @@ export function drawBoxes(given: Lane[], { document, width, onPick }: Canvas): E
   const beneath = { pointerEvents: 'none' };
 
   return Plot.plot({
-    document,
-    width,
+    ...frameOf(canvas),
     height: 56 + (next + 0.2) * (lanes.length > 8 ? 30 : 44),
     marginLeft,
     marginTop: 6,
-    marginBottom: 42,
-    style: PLOT_STYLE,
-    color: { type: 'identity' },
     x: { label: 'Localization error (mm)', grid: true, zero: true, nice: true, inset: 8 },
     y: { domain: [next + 0.65, 0.45], axis: null },
     marks: [

@@ -4,7 +4,8 @@ import type { Summary } from '../experiments/summary.js';
 import { provenance, trialsCsv } from '../formats/experiment.js';
 import { experimentReport } from '../formats/experiment-report.js';
 import { type OutputFile, toJson } from '../formats/text.js';
-import { type Figure, figuresOf } from './figures.js';
+import { figuresOf } from './figures.js';
+import type { Figure } from './frame.js';
 import { standaloneSvg, svgText } from './standalone.js';
 
 const FILE_WIDTH = 760;

@@ -6,15 +6,9 @@ import type { TrialRecord } from '../experiments/records.js';
 import type { Row, Summary } from '../experiments/summary.js';
 import { variantOf } from '../experiments/variants.js';
 import { solverFigures, tuningFigure } from './beyond.js';
-import { type Canvas, drawBoxes, type Lane, PLOT_STYLE } from './boxes.js';
+import { drawBoxes, type Lane } from './boxes.js';
+import { type Canvas, type Figure, frameOf } from './frame.js';
 import { colourOf, PAPER_COLOUR } from './palette.js';
-
-export interface Figure {
-  id: string;
-  title: string;
-  key: string;
-  draw(canvas: Canvas): Element;
-}
 
 const BOX_KEY = 'Box: quartiles and median. ◆ mean with its 95% interval.';
 const PAPER_KEY = " In grey, the paper's: ◇ mean, ● median, — quartiles.";
@@ -75,16 +69,12 @@ function noiseCurves({ rows }: Summary): Figure {
     floor = Math.max(row.mean_mm, floor + gap);
     return { ...row, at: floor };
   });
-  const draw = ({ document, width }: Canvas): Element =>
+  const draw = (canvas: Canvas): Element =>
     Plot.plot({
-      document,
-      width,
+      ...frameOf(canvas),
       height: 320,
       marginRight: 84,
       marginTop: 26,
-      marginBottom: 42,
-      style: PLOT_STYLE,
-      color: { type: 'identity' },
       x: {
         type: 'log',
         label: 'Averaged epochs, nave',
@@ -142,15 +132,10 @@ function countHistogram(row: Row): Figure {
     })),
   ].filter(({ share }) => share > 0);
   const counts = [...new Set(bars.map(({ count }) => count))];
-  const draw = ({ document, width }: Canvas): Element =>
+  const draw = (canvas: Canvas): Element =>
     Plot.plot({
-      document,
-      width,
+      ...frameOf(canvas),
       height: 220,
-      marginTop: 30,
-      marginBottom: 42,
-      style: PLOT_STYLE,
-      color: { type: 'identity' },
       x: { label: 'Sources selected', ticks: counts, tickFormat: 'd', inset: 10 },
       y: { label: 'Trials (%)', percent: true, grid: true, domain: [0, 100] },
       marks: [

@@ -1,5 +1,4 @@
 import { variantOf } from '../experiments/variants.js';
-
 import { METHOD_IDS } from '../settings.js';
 
 /** After Okabe and Ito, in the order of the core's table, and legible on light and dark. */

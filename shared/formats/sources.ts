@@ -41,11 +41,8 @@ export function timeCoursesCsv(estimate: Estimate): string {
 
 /** One line for each source, at its peak in the window. */
 export function toDip(estimate: Estimate): string {
-  const { first, last } = estimate.window;
-  const lines = estimate.sources.map(({ momentNam, positionMm, orientation, peakNam }) => {
-    const inside = momentNam.subarray(first, last + 1);
-    const peak = inside.reduce((best, value, i) => (value > (inside[best] ?? 0) ? i : best), 0);
-    const ms = 1000 * timeOf(estimate, first + peak);
+  const lines = estimate.sources.map(({ positionMm, orientation, peakNam, peakS }) => {
+    const ms = 1000 * peakS;
     const values = [
       ms,
       ms,

@@ -1,7 +1,7 @@
 /** Samples of the QUBO from an outside solver. tests/peers/test_exports.py has dimod's own. */
 import { InputError, openStudy, readSamples, toDimodJson } from 'qubo-meg';
 import { expect, test } from 'vitest';
-import { checkedAgainst } from '../../lib/shared/formats/qubo.js';
+import { checkedAgainst } from '../../lib/shared/formats/samples.js';
 import { indicesOf } from './support.js';
 
 const SIZE = 20;

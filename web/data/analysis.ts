@@ -2,7 +2,7 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { type AveragingSettings, DEFAULT_AVERAGING } from '../../shared/averaging.js';
 import { CancelledError, isError, messageOf, naming } from '../../shared/errors.js';
-import { checkedAgainst } from '../../shared/formats/qubo.js';
+import { checkedAgainst } from '../../shared/formats/samples.js';
 import {
   completeSettings,
   DEFAULT_STUDY,

@@ -1,8 +1,8 @@
 /** The files that were dropped, what each turned out to be, and which are chosen. */
 import { batch, computed, signal } from '@preact/signals';
 import { messageOf, naming } from '../../shared/errors.js';
-import { readSamples, type Samples } from '../../shared/formats/qubo.js';
 import { isReport, type Report, readReport } from '../../shared/formats/report.js';
+import { readSamples, type Samples } from '../../shared/formats/samples.js';
 import { looksLikeJson, parseJson } from '../../shared/formats/text.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';

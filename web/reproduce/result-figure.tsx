@@ -3,7 +3,7 @@ import { useEffect } from 'preact/hooks';
 import { settingsFor, simulationOf } from '../../shared/experiments/plan.js';
 import type { TrialRecord } from '../../shared/experiments/records.js';
 import { figureFile } from '../../shared/figures/downloads.js';
-import type { Figure as Drawing } from '../../shared/figures/figures.js';
+import type { Figure as Drawing } from '../../shared/figures/frame.js';
 import { ownHead } from '../state/head.js';
 import { DEFAULT_STATE, type PageState } from '../state/link.js';
 import { go } from '../state/store.js';

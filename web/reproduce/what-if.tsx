@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { variantOf } from '../../shared/experiments/variants.js';
 import type { Change } from '../../shared/experiments/what-if.js';
 import { movesFigure, sweepFigure } from '../../shared/figures/beyond.js';
-import type { Figure } from '../../shared/figures/figures.js';
+import type { Figure } from '../../shared/figures/frame.js';
 import { DEFAULT_STATE, LINK_FIELDS, TUNING_NAMES } from '../state/link.js';
 import { state, update, valuesOf } from '../state/store.js';
 import { NumberField, Select } from '../ui/controls.js';
