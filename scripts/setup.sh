@@ -19,6 +19,13 @@ need_cmake() {
   has_header Eigen/Core || lack libeigen3-dev
 }
 
+# The same range as "engines" in package.json, of which npm only warns.
+node -e '
+  const [major, minor] = process.versions.node.split(".").map(Number);
+  if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) process.exit();
+  console.error(`Node ${process.version} cannot build qubo-meg. Install 20.19, or 22.12 or later.`);
+  process.exit(1);'
+
 . scripts/emsdk.sh
 for part in "$@"; do
   case $part in
@@ -57,7 +64,7 @@ TEXT
   $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
 fi
 
-[ -x node_modules/.bin/vite ] || npm ci --include=dev --ignore-scripts
+[ -x node_modules/.bin/vite ] || npm ci --include=dev --ignore-scripts --no-audit --no-fund
 
 case " $* " in *" python "*)
   if ! cmp -s requirements.txt build/venv/requirements.txt; then
