@@ -5,11 +5,11 @@ import { flagsFor, toCommand } from '../../shared/formats/command.js';
 import type { Report } from '../../shared/formats/report.js';
 import { stcNotes } from '../../shared/formats/stc.js';
 import { fileNamePart, type OutputFile } from '../../shared/formats/text.js';
+import type { Dropped } from '../files/dropped.js';
 import { notify } from '../state/notices.js';
 import { download, downloadZip } from '../ui/download.js';
 import { savePng } from '../ui/save-image.js';
 import type { Result } from './analysis.js';
-import type { Dropped } from './dropped.js';
 
 const EXPORTS: [name: string, endings: RegExp][] = [
   ['Report (HTML)', /^report\.html$/],

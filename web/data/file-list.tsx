@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { isRecording, kindOf } from '../../shared/files.js';
 import { plural } from '../../shared/formats/units.js';
 import type { FileSummary } from '../../shared/types.js';
+import type { Item } from '../files/entries.js';
 import { Toggle } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
 import { study } from './analysis.js';
-import type { Item } from './entries.js';
 import { itemInUse, items, outsideSamples, remove, setInUse } from './shelf.js';
 
 const UNKNOWN =

@@ -1,7 +1,7 @@
 /** The sensors, the digitised head and the template together, from three sides. */
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { inHead } from '../scene/anatomy.js';
+import { inHead } from '../state/anatomy.js';
 import { Swatch } from '../ui/controls.js';
 import { Figure } from '../ui/figure.js';
 import type { OpenStudy } from './analysis.js';

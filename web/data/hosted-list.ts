@@ -5,8 +5,8 @@ import { once } from '../../shared/core/assets.js';
 import { InputError, naming } from '../../shared/errors.js';
 import { parseJson } from '../../shared/formats/text.js';
 import { SETTING_FIELDS, STUDY_FIELDS, whole } from '../../shared/settings.js';
+import { type Dropped, MOST_FILES } from '../files/dropped.js';
 import { IS_ONE_FILE } from '../state/one-file.js';
-import { type Dropped, MOST_FILES } from './dropped.js';
 
 const LIST_NAME = 'recordings.json';
 

@@ -5,10 +5,10 @@ import { useEffect } from 'preact/hooks';
 import * as v from 'valibot';
 import { InputError, messageOf } from '../../shared/errors.js';
 import { SETTING_FIELDS, withoutUndefined } from '../../shared/settings.js';
+import type { Dropped } from '../files/dropped.js';
 import { useLatest } from '../state/latest.js';
 import { go, state, update } from '../state/store.js';
 import { type Choices, FIRST_CHOICES, ownChoices, presentChoices, study } from './analysis.js';
-import type { Dropped } from './dropped.js';
 import {
   FLAT_CHOICES,
   type FlatChoices,

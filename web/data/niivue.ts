@@ -3,8 +3,8 @@ import { Niivue, SHOW_RENDER, SLICE_TYPE } from '@niivue/niivue';
 import { readAsset } from '../../shared/core/assets.js';
 import { InputError } from '../../shared/errors.js';
 import type { Vec3 } from '../../shared/types.js';
-import { channelsOf } from '../scene/painter.js';
-import { type MriFormat, streamOf } from './mri-file.js';
+import { type MriFormat, streamOf } from '../files/mri-file.js';
+import { channelsOf } from '../ui/colours.js';
 
 export interface Viewer {
   /** In MNI305 for the template, and in FreeSurfer's surface coordinates for the subject's own. */

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { loadTemplateHead } from '../../shared/core/template-head.js';
 import type { Report, ReportedResult } from '../../shared/formats/report.js';
-import { anatomyOfPoints, anatomyOfTemplate } from '../scene/anatomy.js';
+import { anatomyOfPoints, anatomyOfTemplate } from '../state/anatomy.js';
 import { useLatest } from '../state/latest.js';
 import { Select } from '../ui/controls.js';
 import { Findings, regionPaint } from './findings.js';

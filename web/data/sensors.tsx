@@ -1,4 +1,5 @@
 /** The response at the sensors: its traces, and its field beside that of the sources. */
+
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { inWhole } from '../../shared/formats/units.js';
@@ -6,7 +7,7 @@ import { sensorGroups } from '../../shared/sensors.js';
 import type { Channel } from '../../shared/types.js';
 import { FieldMap } from '../plots/field-map.js';
 import { msOf } from '../plots/time.js';
-import { largestSize } from '../scene/paints.js';
+import { colourLimit } from '../ui/colours.js';
 import { Slider } from '../ui/controls.js';
 import { Figure } from '../ui/figure.js';
 import { type Result, studySettings } from './analysis.js';
@@ -51,7 +52,7 @@ function Maps({
             <FieldMap
               channels={channels}
               readings={readings}
-              limit={0.8 * largestSize(maps.Measured)}
+              limit={colourLimit(maps.Measured)}
               label={`${name} map of the ${group.name} at ${time}`}
               marked={pointedChannels.value
                 .map((it) => names.indexOf(it))

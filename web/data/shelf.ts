@@ -6,7 +6,7 @@ import { readSamples, type Samples } from '../../shared/formats/samples.js';
 import { looksLikeJson, parseJson } from '../../shared/formats/text.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
-import { type Dropped, MOST_FILES } from './dropped.js';
+import { type Dropped, MOST_FILES } from '../files/dropped.js';
 import {
   describe,
   type Entry,
@@ -15,8 +15,8 @@ import {
   isSameFile,
   itemsOf,
   type Role,
-} from './entries.js';
-import { readBrowserFile } from './read-file.js';
+} from '../files/entries.js';
+import { readBrowserFile } from '../files/read-file.js';
 
 /** Oldest first. The newest file of each role is the one in use. */
 const entries = signal<Entry[]>([]);

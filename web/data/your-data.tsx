@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
+import { fromDrop, fromPicker } from '../files/dropped.js';
 import { notify } from '../state/notices.js';
 import { ActivityBar } from '../ui/activity.js';
 import { FilePicker } from '../ui/controls.js';
@@ -19,7 +20,6 @@ import {
 } from './analysis.js';
 import { AveragingChoices } from './averaging.js';
 import { Choices, Understood } from './choices.js';
-import { fromDrop, fromPicker } from './dropped.js';
 import { FileList, titleOf } from './file-list.js';
 import { HostedList, useHostedLink } from './hosted.js';
 import { LiveResult } from './live-result.js';

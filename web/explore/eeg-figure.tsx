@@ -2,10 +2,11 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Channel } from '../../shared/types.js';
 import { FieldMap } from '../plots/field-map.js';
-import { largestSize } from '../scene/paints.js';
 import { useLatest } from '../state/latest.js';
+import { cursorSample } from '../trial/figures.js';
+import type { Scene } from '../trial/with-scene.js';
+import { largestSize } from '../ui/colours.js';
 import { Figure } from '../ui/figure.js';
-import { cursorSample, type Scene } from './figures.js';
 
 const MICROVOLTS = 1e6;
 

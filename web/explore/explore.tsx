@@ -5,14 +5,15 @@ import { BrainToolbar } from '../scene/toolbar.js';
 import { state } from '../state/store.js';
 import { isPhone } from '../state/theme.js';
 import { answers, status } from '../state/trial.js';
+import { CoursesFigure, FieldFigure, SensorFigure } from '../trial/figures.js';
+import { MethodPanels } from '../trial/method-panels.js';
+import { type Scene, TrialActivity, WithScene } from '../trial/with-scene.js';
 import { Figure } from '../ui/figure.js';
 import { CountOdds, SourceTable } from '../ui/source-table.js';
 import { EegFigure } from './eeg-figure.js';
-import { CoursesFigure, FieldFigure, MethodPanels, type Scene, SensorFigure } from './figures.js';
 import { Gallery } from './gallery.js';
 import { NearControls, Panel } from './panel.js';
-import { Welcome } from './tour.js';
-import { TrialActivity, WithScene } from './with-scene.js';
+import { hidesAnswers, Tour } from './tour.js';
 
 function Hero(scene: Scene): JSX.Element {
   return (
@@ -22,7 +23,7 @@ function Hero(scene: Scene): JSX.Element {
       class="hero"
       tools={<BrainToolbar anatomy={scene.head.anatomy} hasHelmet />}
     >
-      <MethodPanels {...scene} hasHelmet />
+      <MethodPanels {...scene} hasHelmet hidesAnswers={hidesAnswers()} />
       {isPhone.value && !state.embed.value && <NearControls />}
       <p class="hint">
         Drag a ring to move its source. Click the cortex to add one. Drag elsewhere to turn.
@@ -112,7 +113,7 @@ export function Explore(): JSX.Element {
   return (
     <div class="view" data-status={status.value}>
       <h1 class="unseen">Explore</h1>
-      {!state.embed.value && <Welcome />}
+      {!state.embed.value && <Tour />}
       <WithScene>{(scene) => <Layout {...scene} />}</WithScene>
     </div>
   );

@@ -1,52 +1,28 @@
 /** The controls of Explore. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { colourOf } from '../../shared/figures/palette.js';
 import { METHOD_IDS, type MethodId, methodOf } from '../../shared/settings.js';
-import { pointAt } from '../scene/anatomy.js';
+import { pointAt } from '../state/anatomy.js';
 import type { Head } from '../state/head.js';
 import { LINK_FIELDS, MOST_SOURCES, type PageState } from '../state/link.js';
 import { addSource, changeSource, drawTrial, removeSource, sources } from '../state/sources.js';
 import { state, update } from '../state/store.js';
 import { isPhone } from '../state/theme.js';
 import { trueCount } from '../state/trial.js';
-import { NumberField, Select, Slider, Steps, Swatch, Toggle } from '../ui/controls.js';
+import { NewTrialButton, NoiseSlider } from '../trial/controls.js';
+import { NumberField, Select, Slider, Swatch, Toggle } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
 import { SolverSelect } from '../ui/solver-select.js';
 import { StateLink } from '../ui/state-link.js';
 import { Tuning } from './tuning.js';
 
-const AVERAGES = [1, 2, 3, 5, 10, 20, 30, 50, 100, 300, 1000];
 const COUNTS = Array.from({ length: MOST_SOURCES + 1 }, (_, count): [number, string] => [
   count,
   `${count}`,
 ]);
 const AS_TIMED = -0.1;
-
-export function NoiseSlider(): JSX.Element {
-  const nave = state.nave.value;
-  return (
-    <Steps
-      label="Noise"
-      steps={AVERAGES.toReversed()}
-      value={nave}
-      shown={`${nave} average${nave === 1 ? '' : 's'}`}
-      onChange={(to) => update({ nave: to })}
-    />
-  );
-}
-
-export function NewTrialButton(): JSX.Element {
-  return (
-    <button
-      type="button"
-      class="primary"
-      onClick={() => drawTrial((state.seed.value + 1) % 2 ** 32, trueCount.value)}
-    >
-      New trial
-    </button>
-  );
-}
 
 /** The upper source that is farthest from those already placed. */
 function roomiestSource({ anatomy, info }: Head): number {

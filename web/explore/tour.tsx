@@ -44,7 +44,7 @@ function advance(): void {
   step.value = (step.value ?? -1) + 1;
 }
 
-export function Welcome(): JSX.Element | null {
+export function Tour(): JSX.Element | null {
   if (!isOffered.value) return null;
   const at = step.value;
   const first = sources.value[0]?.index;

@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { firstSourceControls, type Scene, truthMarkers } from '../explore/figures.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
-import { pointAt } from '../scene/anatomy.js';
 import { Brain } from '../scene/brain.js';
-import { largestSize, paintOf } from '../scene/paints.js';
+import { paintOf } from '../scene/paints.js';
+import { pointAt } from '../state/anatomy.js';
 import { useLatest } from '../state/latest.js';
 import { state, update } from '../state/store.js';
+import { firstSourceControls, truthMarkers } from '../trial/source-marks.js';
+import type { Scene } from '../trial/with-scene.js';
+import { colourLimit } from '../ui/colours.js';
 import { Slider } from '../ui/controls.js';
 import { ACCENT, type Lesson, percent } from './lesson.js';
 import { NoSource, Part } from './parts.js';
@@ -49,7 +51,7 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
     };
   }, [head, source, apart]);
   const paint = useMemo(() => found && paintOf(found.similarity, ACCENT, 0.6), [found]);
-  const limit = 0.8 * largestSize(found?.own ?? []);
+  const limit = colourLimit(found?.own ?? []);
 
   return (
     <div class="split">

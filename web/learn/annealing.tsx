@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { Annealing, Qubo } from '../../shared/types.js';
-import { type Scene, truthMarkers } from '../explore/figures.js';
 import { Traces } from '../plots/traces.js';
 import { Brain } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
 import { useLatest } from '../state/latest.js';
 import { state, update } from '../state/store.js';
 import { quboSettings } from '../state/trial.js';
+import { truthMarkers } from '../trial/source-marks.js';
+import type { Scene } from '../trial/with-scene.js';
 import { Choice } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
 import { usePlayback } from '../ui/use-playback.js';

@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
-import { MethodPanels, type Scene } from '../explore/figures.js';
-import { NoiseSlider } from '../explore/panel.js';
 import { DEFAULT_STATE, TRIAL_NAMES } from '../state/link.js';
 import { notify } from '../state/notices.js';
 import { drawTrial } from '../state/sources.js';
 import { type Answer, answers, quboSettings, simulation, trueCount } from '../state/trial.js';
+import { NoiseSlider } from '../trial/controls.js';
+import { MethodPanels } from '../trial/method-panels.js';
+import type { Scene } from '../trial/with-scene.js';
 import type { Lesson } from './lesson.js';
 
 const FAILURE_MM = 20;
@@ -68,7 +69,7 @@ function FailureLesson(scene: Scene): JSX.Element {
   const answer = answers.value.qubo;
   return (
     <div class="stack">
-      <MethodPanels {...scene} hasHelmet={false} />
+      <MethodPanels {...scene} />
       <p class="finding">{answer && diagnose(answer)}</p>
       <div class="row even">
         <button type="button" onClick={search}>

@@ -1,14 +1,16 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Vec3 } from '../../shared/types.js';
-import { firstSourceControls, type Scene, truthMarkers } from '../explore/figures.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
-import { pointAt } from '../scene/anatomy.js';
 import { Brain } from '../scene/brain.js';
-import { largestSize, paintOf } from '../scene/paints.js';
+import { paintOf } from '../scene/paints.js';
+import { pointAt } from '../state/anatomy.js';
 import { useLatest } from '../state/latest.js';
 import { state, update } from '../state/store.js';
+import { firstSourceControls, truthMarkers } from '../trial/source-marks.js';
+import type { Scene } from '../trial/with-scene.js';
+import { colourLimit } from '../ui/colours.js';
 import { Slider } from '../ui/controls.js';
 import { ACCENT, type Lesson, percent, QUIET } from './lesson.js';
 import { Bars, NoSource, Part } from './parts.js';
@@ -37,7 +39,7 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
       direction,
       visibility: turned?.visibility ?? 0,
       readings: readings(turned?.field),
-      limit: 0.8 * largestSize(readings(strongest?.field)),
+      limit: colourLimit(readings(strongest?.field)),
     };
   }, [head, source, tilt]);
   const sensitivity = seen?.lying.sensitivity;

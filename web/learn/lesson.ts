@@ -1,8 +1,8 @@
 import type { ComponentType } from 'preact';
 import type { Qubo } from '../../shared/types.js';
-import type { Scene } from '../explore/figures.js';
 import { useLatest } from '../state/latest.js';
 import { quboSettings } from '../state/trial.js';
+import type { Scene } from '../trial/with-scene.js';
 
 export interface Lesson {
   name: string;

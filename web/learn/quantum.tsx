@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Scene, truthMarkers } from '../explore/figures.js';
 import { Traces } from '../plots/traces.js';
 import { Brain } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
 import { useLatest } from '../state/latest.js';
 import { state, update } from '../state/store.js';
 import { quboSettings } from '../state/trial.js';
+import { truthMarkers } from '../trial/source-marks.js';
+import type { Scene } from '../trial/with-scene.js';
 import { Slider, Steps } from '../ui/controls.js';
 import { ACCENT, type Lesson, percent, QUIET } from './lesson.js';
 import { Bars, Part } from './parts.js';

@@ -2,8 +2,8 @@
 import type { JSX, TargetedMouseEvent } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Qubo } from '../../shared/types.js';
-import { INWARD, OUTWARD } from '../plots/field.js';
 import { ARROWS } from '../scene/camera.js';
+import { INWARD, OUTWARD } from '../ui/colours.js';
 
 interface MatrixProps {
   qubo: Qubo;

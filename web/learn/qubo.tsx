@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type Scene, truthMarkers } from '../explore/figures.js';
-import { pointAt } from '../scene/anatomy.js';
 import { Brain } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
+import { pointAt } from '../state/anatomy.js';
 import { state, update } from '../state/store.js';
 import { answers } from '../state/trial.js';
+import { truthMarkers } from '../trial/source-marks.js';
+import type { Scene } from '../trial/with-scene.js';
 import { Slider } from '../ui/controls.js';
 import { ACCENT, energyOf, type Lesson, QUIET, signed, useQubo } from './lesson.js';
 import { Bars, Part } from './parts.js';

@@ -1,14 +1,16 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Scene, sourceHandles, truthMarkers } from '../explore/figures.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { Brain } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
-import { largestSize, paintOf } from '../scene/paints.js';
+import { paintOf } from '../scene/paints.js';
 import { useLatest } from '../state/latest.js';
 import { state, update } from '../state/store.js';
 import { quboSettings } from '../state/trial.js';
+import { sourceHandles, truthMarkers } from '../trial/source-marks.js';
+import type { Scene } from '../trial/with-scene.js';
+import { colourLimit } from '../ui/colours.js';
 import { Choice } from '../ui/controls.js';
 import { ACCENT, type Lesson, percent, useQubo } from './lesson.js';
 import { Bars, Part } from './parts.js';
@@ -73,7 +75,7 @@ function ScreeningLesson(scene: Scene): JSX.Element {
               <FieldMap
                 channels={head.info.channels}
                 readings={residual.readings}
-                limit={0.8 * largestSize(residuals[0]?.readings ?? [])}
+                limit={colourLimit(residuals[0]?.readings ?? [])}
                 label="The residual field"
               />
             </Part>

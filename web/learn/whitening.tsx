@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Scene } from '../explore/figures.js';
-import { NoiseSlider } from '../explore/panel.js';
 import { displayOf, tracesOf } from '../plots/field.js';
 import { butterfly, msOf, rowsOf, timeAxis, windowMs } from '../plots/time.js';
 import { Traces } from '../plots/traces.js';
 import { useLatest } from '../state/latest.js';
 import { state, update } from '../state/store.js';
 import { answers, quboSettings } from '../state/trial.js';
+import { NoiseSlider } from '../trial/controls.js';
+import type { Scene } from '../trial/with-scene.js';
 import { Slider } from '../ui/controls.js';
 import { ACCENT, type Lesson } from './lesson.js';
 import { Part } from './parts.js';

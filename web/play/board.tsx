@@ -1,23 +1,25 @@
 /** The stage of the game: the player's dipoles, and their field beside the measured one. */
+
 import type { JSX } from 'preact';
 import { colourOf } from '../../shared/figures/palette.js';
 import { inPercent, inTenths, inWhole } from '../../shared/formats/units.js';
 import { methodOf, type PlacedSource } from '../../shared/settings.js';
 import type { Score, TrueSource } from '../../shared/types.js';
-import { cursorSample, type Scene, SensorFigure, truthMarkers } from '../explore/figures.js';
-import { TrialActivity } from '../explore/with-scene.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { msOf } from '../plots/time.js';
 import { Brain } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
-import { largestSize } from '../scene/paints.js';
 import { BrainToolbar } from '../scene/toolbar.js';
 import { useLatest } from '../state/latest.js';
 import { MOST_SOURCES } from '../state/link.js';
 import { placedAt } from '../state/sources.js';
 import { state, update } from '../state/store.js';
 import { answers, quboSettings, shownMethods } from '../state/trial.js';
+import { cursorSample, SensorFigure } from '../trial/figures.js';
+import { truthMarkers } from '../trial/source-marks.js';
+import { type Scene, TrialActivity } from '../trial/with-scene.js';
+import { colourLimit } from '../ui/colours.js';
 import { Slider, Swatch } from '../ui/controls.js';
 import { Figure } from '../ui/figure.js';
 import { IconButton } from '../ui/icons.js';
@@ -84,7 +86,7 @@ function Maps({ head, trial, attempt }: Scene & { attempt: Attempt }): JSX.Eleme
             <FieldMap
               channels={channels}
               readings={readings}
-              limit={0.8 * (largestSize(readings) || largestSize(measured))}
+              limit={colourLimit(readings) || colourLimit(measured)}
               label={`${name} field`}
             />
             <span class="note">{name}</span>

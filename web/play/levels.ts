@@ -1,5 +1,5 @@
 /** The game's puzzles. Each is an ordinary state, so its link is the same puzzle for everyone. */
-import { pointAt } from '../scene/anatomy.js';
+import { pointAt } from '../state/anatomy.js';
 import type { Head } from '../state/head.js';
 import { DEFAULT_STATE, type PageState, TRIAL_NAMES } from '../state/link.js';
 

@@ -2,12 +2,12 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
-import type { Scene } from '../explore/figures.js';
-import { NoiseSlider } from '../explore/panel.js';
-import { WithScene } from '../explore/with-scene.js';
 import { notify } from '../state/notices.js';
 import { state, update } from '../state/store.js';
 import { status } from '../state/trial.js';
+import { NoiseSlider } from '../trial/controls.js';
+import type { Scene } from '../trial/with-scene.js';
+import { WithScene } from '../trial/with-scene.js';
 import { Toggle } from '../ui/controls.js';
 import { Explained } from '../ui/tooltip.js';
 import { Board } from './board.js';

@@ -2,7 +2,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Channel } from '../../shared/types.js';
-import { type Display, displayOf, INWARD, OUTWARD, smoother } from './field.js';
+import { INWARD, OUTWARD } from '../ui/colours.js';
+import { type Display, displayOf, smoother } from './field.js';
 
 /** The field is found on a coarse grid, and its contours are drawn on a finer one. */
 const GRID = 49;

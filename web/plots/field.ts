@@ -2,9 +2,6 @@
 import { SENSOR_TYPES, type SensorGroup, sensorGroups } from '../../shared/sensors.js';
 import type { Channel, Response } from '../../shared/types.js';
 
-export const OUTWARD = [214, 62, 76];
-export const INWARD = [58, 104, 214];
-
 /** The channels that are shown: one type, so that they share a unit. */
 export interface Display extends SensorGroup {
   positions: number[][];

@@ -6,7 +6,7 @@ import { headName } from '../../shared/experiments/run.js';
 import { kindOf } from '../../shared/files.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
-import { readBrowserFile } from '../data/read-file.js';
+import { readBrowserFile } from '../files/read-file.js';
 import { ownHead } from '../state/head.js';
 import { notify } from '../state/notices.js';
 import { update } from '../state/store.js';

@@ -1,14 +1,15 @@
 /** A view of the brain, with marks over it and sources that can be dragged. */
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Anatomy } from '../state/anatomy.js';
 import { notify } from '../state/notices.js';
 import { isDark } from '../state/theme.js';
 import { spareRedraws, useRedraw } from '../ui/use-redraw.js';
 import { useSize } from '../ui/use-size.js';
-import type { Anatomy } from './anatomy.js';
 import { ARROWS, inflation, pose, useOrbit } from './camera.js';
+import { flatPainter } from './flat-painter.js';
 import { type Marks, Overlay } from './markers.js';
-import { type Frame, flatPainter, type Paint, type Painter, type Side } from './painter.js';
+import type { Frame, Paint, Painter, Side } from './painter.js';
 import { Projection } from './projection.js';
 import { webglPainter } from './webgl-painter.js';
 

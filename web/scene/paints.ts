@@ -1,15 +1,11 @@
 /** Maps and regions as paint on the cortex. */
+
 import type { Estimate } from '../../shared/types.js';
+import { largestSize } from '../ui/colours.js';
 import type { Paint } from './painter.js';
 
 /** A method's map is clear under this share of its largest value. */
 export const MAP_FLOOR = 0.25;
-
-export function largestSize(values: ArrayLike<number>): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i] ?? 0));
-  return largest;
-}
 
 /** Clear under `floor` of the largest value, and solid at it. */
 export function paintOf(map: Float32Array, colour: string, floor: number): Paint {

@@ -1,6 +1,6 @@
 /** One orthographic camera, for the cortex in WebGL, the markers over it, and picking. */
 import { OrthographicCamera, Vector3 } from 'three';
-import { type Anatomy, pointAt } from './anatomy.js';
+import { type Anatomy, pointAt } from '../state/anatomy.js';
 
 export interface Pose {
   /** Degrees: 0 looks at the face, 90 at the right ear. */

@@ -1,8 +1,8 @@
 import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import type { Anatomy } from '../state/anatomy.js';
 import { state, update } from '../state/store.js';
 import { Toggle } from '../ui/controls.js';
-import type { Anatomy } from './anatomy.js';
 import { flyTo, STANDARD_VIEWS } from './camera.js';
 import type { Side } from './painter.js';
 

@@ -9,10 +9,10 @@ import {
   type ShaderMaterial,
   WebGLRenderer,
 } from 'three';
-import { INWARD, OUTWARD } from '../plots/field.js';
-import type { Anatomy, Cortex, Surface } from './anatomy.js';
+import type { Anatomy, Cortex, Surface } from '../state/anatomy.js';
+import { channelsOf, INWARD, OUTWARD } from '../ui/colours.js';
 import { cloudMaterial, cortexMaterial, helmetMaterial } from './materials.js';
-import { channelsOf, type Frame, type Paint, type Painter } from './painter.js';
+import type { Frame, Paint, Painter } from './painter.js';
 
 const POINT_SIZE_MM = 4.2;
 const normalsCache = new WeakMap<Float32Array, BufferAttribute>();

@@ -4,7 +4,7 @@ import type { TemplateHead } from '../../shared/core/template-head.js';
 import type { Geometry, StudyInfo } from '../../shared/types.js';
 import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
-import { type Anatomy, anatomyOf } from '../scene/anatomy.js';
+import { type Anatomy, anatomyOf } from './anatomy.js';
 import { state } from './store.js';
 
 export interface Head {

@@ -1,7 +1,13 @@
 import type { JSX } from 'preact';
+import type { Trial } from '../../shared/types.js';
+import type { Head } from '../state/head.js';
 import { activity, attempts, cancel, head, solveAgain, trial } from '../state/trial.js';
 import { ActivityBar } from '../ui/activity.js';
-import type { Scene } from './figures.js';
+
+export interface Scene {
+  head: Head;
+  trial: Trial;
+}
 
 export function TrialActivity(): JSX.Element {
   // Each attempt starts its own bar, so a drag of many quick solves shows none.

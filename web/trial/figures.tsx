@@ -1,58 +1,22 @@
-/** The live figures of the current trial, which Explore and the lessons share. */
+/** The plots of the current trial, which share one time cursor. */
+
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { colourOf } from '../../shared/figures/palette.js';
-import { type MethodId, methodOf } from '../../shared/settings.js';
 import type { Trial } from '../../shared/types.js';
-import { displayOf, smoother, tracesOf } from '../plots/field.js';
+import { displayOf, tracesOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { butterfly, msOf, timeAxis, windowMs } from '../plots/time.js';
 import { type Series, Traces } from '../plots/traces.js';
-import { Brain, type BrainProps, type Handle } from '../scene/brain.js';
-import type { Marker } from '../scene/markers.js';
-import { largestSize, paintOfEstimate } from '../scene/paints.js';
-import type { Head } from '../state/head.js';
-import { addSource, changeSource, removeSource, sources } from '../state/sources.js';
 import { state, update } from '../state/store.js';
-import { type Answer, answers, trial as currentTrial, shownMethods } from '../state/trial.js';
-import { Swatch } from '../ui/controls.js';
+import { type Answer, answers, shownMethods } from '../state/trial.js';
+import { colourLimit } from '../ui/colours.js';
 import { Figure } from '../ui/figure.js';
-import { termOf } from '../ui/glossary.js';
 import { IconButton } from '../ui/icons.js';
 import { usePlayback } from '../ui/use-playback.js';
-import { hidesAnswers } from './tour.js';
+import type { Scene } from './with-scene.js';
 
-export interface Scene {
-  head: Head;
-  trial: Trial;
-}
-
-const HELMET_SMOOTHING_MM = 17;
 const PLAYED_MS_PER_SECOND = 30;
-const helmetSmoothers = new WeakMap<Head, ReturnType<typeof smoother>>();
-
-export function truthMarkers(): Marker[] {
-  return sources.value.map(({ index, tiltDeg }, i) => ({
-    at: index,
-    kind: 'truth',
-    label: `${i + 1}`,
-    orientation: tiltDeg === undefined ? undefined : currentTrial.value?.truth[i]?.orientation,
-  }));
-}
-
-export function sourceHandles(): Handle[] {
-  return sources.value.map(({ index }, i) => ({
-    index,
-    onMove: (to) => changeSource(i, { index: to }),
-    onRemove: () => removeSource(i),
-  }));
-}
-
-/** For a figure about one source: a click moves the first, or adds it. */
-export function firstSourceControls(): Pick<BrainProps, 'handles' | 'onPick'> {
-  const [first] = sourceHandles();
-  return first ? { handles: [first], onPick: first.onMove } : { onPick: addSource };
-}
 
 function firstAnswer(): Answer | undefined {
   return shownMethods.value.map((method) => answers.value[method]).find(Boolean);
@@ -78,107 +42,18 @@ function scaledTraces({ head, trial }: Scene): { lines: Float64Array[]; limit: n
   const known = tracesByTrial.get(trial);
   if (known) return known;
   const lines = tracesOf(trial, head.info.channels);
-  const made = { lines, limit: 0.8 * Math.max(...lines.map(largestSize)) };
+  const made = { lines, limit: Math.max(...lines.map(colourLimit)) };
   tracesByTrial.set(trial, made);
   return made;
 }
 
-function useReadings(scene: Scene): { readings: number[]; limit: number } {
+export function useReadings(scene: Scene): { readings: number[]; limit: number } {
   const { lines, limit } = scaledTraces(scene);
   const sample = cursorSample(scene.trial);
   return {
     readings: useMemo(() => lines.map((line) => line[sample] ?? 0), [lines, sample]),
     limit,
   };
-}
-
-function useHelmetField(scene: Scene, isShown: boolean): Float32Array | null {
-  const { head } = scene;
-  const { readings, limit } = useReadings(scene);
-  return useMemo(() => {
-    if (!isShown || !head.anatomy.helmet) return null;
-    const smooth =
-      helmetSmoothers.get(head) ??
-      smoother(
-        head.anatomy.helmet.positions,
-        displayOf(head.info.channels).positions,
-        HELMET_SMOOTHING_MM,
-      );
-    helmetSmoothers.set(head, smooth);
-    return smooth(readings.map((reading) => reading / (0.85 * limit || 1)));
-  }, [head, readings, limit, isShown]);
-}
-
-function MethodPanel({
-  method,
-  field,
-  head,
-  trial,
-}: Scene & { method: MethodId; field: Float32Array | null }): JSX.Element {
-  const answer = hidesAnswers() ? undefined : answers.value[method];
-  const { label } = methodOf(method);
-  const colour = colourOf(method);
-  const found = answer?.estimate.sources ?? [];
-  const paint = useMemo(
-    () => answer && paintOfEstimate(answer.estimate, colour, head.info.sources),
-    [answer, colour, head],
-  );
-  const lines = answer?.score.pairs.flatMap((pair) => {
-    const [from, to] = [found[pair.estimate]?.index, sources.value[pair.truth]?.index];
-    return from === undefined || to === undefined ? [] : { from, to, colour };
-  });
-  return (
-    <div
-      class={`method-panel${answer?.trial === trial || hidesAnswers() ? '' : ' stale'}`}
-      data-method={method}
-    >
-      <Brain
-        anatomy={head.anatomy}
-        label={`The cortex with the true sources and ${label}'s`}
-        paint={paint}
-        field={field}
-        lines={lines}
-        markers={[
-          ...truthMarkers(),
-          ...found.map(
-            ({ index, region }): Marker => ({
-              at: index,
-              kind: 'estimate',
-              colour,
-              radiusMm: region?.radiusMm,
-            }),
-          ),
-        ]}
-        handles={sourceHandles()}
-        onPick={addSource}
-      />
-      <p class="verdict">
-        <span {...termOf(label)}>
-          <Swatch colour={colour} />
-          {label}
-        </span>
-        {answer && (
-          <>
-            <b class="error">{answer.score.errorMm.toFixed(1)} mm</b>
-            <span class="note">error</span>
-          </>
-        )}
-      </p>
-    </div>
-  );
-}
-
-/** The chosen methods side by side, under one camera. */
-export function MethodPanels({ hasHelmet, ...scene }: Scene & { hasHelmet: boolean }): JSX.Element {
-  const methods = shownMethods.value;
-  const field = useHelmetField(scene, hasHelmet && state.helmet.value);
-  return (
-    <div class="method-panels" data-count={methods.length}>
-      {methods.map((method) => (
-        <MethodPanel key={method} method={method} field={field} {...scene} />
-      ))}
-    </div>
-  );
 }
 
 export function SensorFigure(scene: Scene): JSX.Element {
