@@ -4,7 +4,7 @@ import { methodOf } from '../../shared/settings.js';
 import { BrainToolbar } from '../scene/toolbar.js';
 import { state } from '../state/store.js';
 import { isPhone } from '../state/theme.js';
-import { answers, status } from '../state/trial.js';
+import { answers, currentAnswer, status } from '../state/trial.js';
 import { CoursesFigure, FieldFigure, SensorFigure } from '../trial/figures.js';
 import { MethodPanels } from '../trial/method-panels.js';
 import { type Scene, TrialActivity, WithScene } from '../trial/with-scene.js';
@@ -47,14 +47,15 @@ function Findings(): JSX.Element {
       errorMm: score.pairs.find((pair) => pair.estimate === e)?.distanceMm,
     })),
   );
-  const isInflated = solved.some(({ trial, estimate }) =>
+  const isOverestimated = solved.some(({ trial, estimate }) =>
     estimate.sources.some(
       ({ peakNam }) =>
         trial.truth.length > 0 && trial.truth.every((it) => peakNam > 1.5 * it.amplitudeNam),
     ),
   );
+  const isStale = solved.some(({ method }) => !currentAnswer(method));
   return (
-    <div class="card findings">
+    <div class={`card findings${isStale ? ' stale' : ''}`}>
       {rows.length > 0 && <SourceTable rows={rows} />}
       {solved.map(({ method, estimate }) => (
         <div key={method}>
@@ -66,7 +67,7 @@ function Findings(): JSX.Element {
           ))}
         </div>
       ))}
-      {isInflated && (
+      {isOverestimated && (
         <p class="note">
           A found strength is far above the true ones. That comes of noise along a direction that
           the sensors barely see, or of two neighbours that cancel each other.

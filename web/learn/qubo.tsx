@@ -4,7 +4,7 @@ import { Brain } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
 import { pointAt } from '../state/anatomy.js';
 import { state, update } from '../state/store.js';
-import { answers } from '../state/trial.js';
+import { answers, currentAnswer } from '../state/trial.js';
 import { truthMarkers } from '../trial/source-marks.js';
 import type { Scene } from '../trial/with-scene.js';
 import { Slider } from '../ui/controls.js';
@@ -16,6 +16,7 @@ const MOST_PICKS = 30;
 
 function outcome(yours: number, annealers: number, count: number): string {
   if (count === 0) return 'Nothing is switched on. Click the cortex, or a row of the matrix.';
+  if (!currentAnswer('qubo')) return 'The annealer has no answer to this QUBO yet.';
   if (Math.abs(yours - annealers) < 1e-6) return 'You have matched the annealer.';
   return yours < annealers
     ? 'You have beaten the annealer!'

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { colourOf } from '../../shared/figures/palette.js';
 import { inPercent, inTenths, inWhole } from '../../shared/formats/units.js';
 import { methodOf, type PlacedSource } from '../../shared/settings.js';
-import type { Score, TrueSource } from '../../shared/types.js';
+import type { Score, Trial, TrueSource } from '../../shared/types.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { msOf } from '../plots/time.js';
@@ -15,7 +15,7 @@ import { useLatest } from '../state/latest.js';
 import { MOST_SOURCES } from '../state/link.js';
 import { placedAt } from '../state/sources.js';
 import { state, update } from '../state/store.js';
-import { answers, quboSettings, shownMethods } from '../state/trial.js';
+import { currentAnswer, quboSettings, shownMethods } from '../state/trial.js';
 import { cursorSample, SensorFigure } from '../trial/figures.js';
 import { truthMarkers } from '../trial/source-marks.js';
 import { type Scene, TrialActivity } from '../trial/with-scene.js';
@@ -27,6 +27,7 @@ import { IconButton } from '../ui/icons.js';
 const YOURS = '#7a4fd0';
 
 interface Attempt {
+  trial: Trial;
   dipoles: TrueSource[];
   fields: Record<'measured' | 'modelled', Float32Array>;
   /** Of what the true sources explain. */
@@ -48,6 +49,7 @@ function useAttempt({ head: { worker, info }, trial }: Scene): Attempt | undefin
       worker.call('score', trial.truth, dipoles),
     ]);
     return {
+      trial,
       dipoles,
       fields,
       score,
@@ -97,13 +99,13 @@ function Maps({ head, trial, attempt }: Scene & { attempt: Attempt }): JSX.Eleme
   );
 }
 
-function Distances({ attempt }: { attempt: Attempt }): JSX.Element {
+function Distances({ attempt, trial }: { attempt: Attempt; trial: Trial }): JSX.Element {
   const rows = [
-    { name: 'You', colour: YOURS, score: attempt.score },
+    { name: 'You', colour: YOURS, score: attempt.trial === trial ? attempt.score : undefined },
     ...shownMethods.value.map((id) => ({
       name: methodOf(id).label,
       colour: colourOf(id),
-      score: answers.value[id]?.score,
+      score: currentAnswer(id)?.score,
     })),
   ];
   return (
@@ -151,7 +153,7 @@ export function Board({ children, ...scene }: Scene & { children: JSX.Element })
     }),
   );
   const theirs = shownMethods.value.flatMap((id) =>
-    (answers.value[id]?.estimate.sources ?? []).map(
+    (currentAnswer(id)?.estimate.sources ?? []).map(
       ({ index }): Marker => ({ at: index, kind: 'estimate', colour: colourOf(id) }),
     ),
   );
@@ -209,7 +211,7 @@ export function Board({ children, ...scene }: Scene & { children: JSX.Element })
                 />
               </fieldset>
             ))}
-          {isRevealed && attempt && <Distances attempt={attempt} />}
+          {isRevealed && attempt && <Distances attempt={attempt} trial={scene.trial} />}
         </section>
         {children}
       </div>

@@ -20,8 +20,9 @@ import { state, update, valuesOf } from './store.js';
 const PATIENCE_MS = 1200;
 
 export interface Answer {
-  /** The trial that it answers, which may no longer be the current one. */
+  /** What it answers, which may no longer be the current trial and settings. */
   trial: Trial;
+  settings: Settings;
   estimate: Estimate;
   score: Score;
 }
@@ -34,6 +35,7 @@ export interface Activity {
 
 export const head = signal<Head | null>(null);
 export const trial = signal<Trial | null>(null);
+/** Each method's last answer, which stays on show while the next is on its way. */
 export const answers = signal<Partial<Record<MethodId, Answer>>>({});
 export const activity = signal<Activity>({ status: 'working', text: 'Loading' });
 /** Apart from the activity, so that a step of progress redraws only its bar. */
@@ -50,7 +52,7 @@ export const shownMethods = computed<MethodId[]>(() => {
   return state.lesson.value === 7 ? ['qubo', 'refined', 'rap-music', 'dspm'] : ['qubo'];
 });
 
-export function settingsOf(method: MethodId): Settings {
+function settingsOf(method: MethodId): Settings {
   const told = state.count.value;
   const isTrue = told === 'true' || (told === 'auto' && !methodOf(method).countsSources);
   return {
@@ -63,12 +65,22 @@ export function settingsOf(method: MethodId): Settings {
 
 export const quboSettings = computed(() => settingsOf('qubo'));
 
+/** The method's answer, unless the trial or the settings have changed since it was given. */
+export function currentAnswer(method: MethodId): Answer | undefined {
+  const answer = answers.value[method];
+  const isCurrent =
+    answer?.trial === trial.value &&
+    JSON.stringify(answer.settings) === JSON.stringify(settingsOf(method));
+  return isCurrent ? answer : undefined;
+}
+
 interface Request {
   worker: LabWorker;
   simulation: TrialSettings;
   methods: Settings[];
 }
 
+/** A string compares by value, so an equal list of methods starts no new solve. */
 const methodsKey = computed(() => shownMethods.value.join());
 const request = computed<Request>(() => ({
   worker: headWorker.value,
@@ -122,7 +134,7 @@ async function solve({ worker, simulation, methods }: Request): Promise<void> {
   for (const settings of methods) {
     const answering = worker.run((lab) => lab.answer(simulation, settings));
     const [made, answer] = await Promise.all([showing, answering]);
-    answers.value = { ...answers.peek(), [settings.method]: { trial: made, ...answer } };
+    answers.value = { ...answers.peek(), [settings.method]: { trial: made, settings, ...answer } };
   }
   await showing;
 }

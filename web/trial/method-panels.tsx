@@ -11,7 +11,7 @@ import { paintOfEstimate } from '../scene/paints.js';
 import type { Head } from '../state/head.js';
 import { addSource, sources } from '../state/sources.js';
 import { state } from '../state/store.js';
-import { answers, shownMethods } from '../state/trial.js';
+import { answers, currentAnswer, shownMethods } from '../state/trial.js';
 import { Swatch } from '../ui/controls.js';
 import { termOf } from '../ui/glossary.js';
 import { useReadings } from './figures.js';
@@ -38,13 +38,14 @@ function useHelmetField(scene: Scene, isShown: boolean): Float32Array | null {
   }, [head, readings, limit, isShown]);
 }
 
-interface PanelProps extends Scene {
+interface PanelProps {
+  head: Head;
   method: MethodId;
   field: Float32Array | null;
   hidesAnswer: boolean;
 }
 
-function MethodPanel({ method, field, hidesAnswer, head, trial }: PanelProps): JSX.Element {
+function MethodPanel({ method, field, hidesAnswer, head }: PanelProps): JSX.Element {
   const answer = hidesAnswer ? undefined : answers.value[method];
   const { label } = methodOf(method);
   const colour = colourOf(method);
@@ -59,7 +60,7 @@ function MethodPanel({ method, field, hidesAnswer, head, trial }: PanelProps): J
   });
   return (
     <div
-      class={`method-panel${answer?.trial === trial || hidesAnswer ? '' : ' stale'}`}
+      class={`method-panel${currentAnswer(method) || hidesAnswer ? '' : ' stale'}`}
       data-method={method}
     >
       <Brain
@@ -114,7 +115,7 @@ export function MethodPanels({
           method={method}
           field={field}
           hidesAnswer={hidesAnswers}
-          {...scene}
+          head={scene.head}
         />
       ))}
     </div>
