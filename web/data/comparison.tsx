@@ -31,13 +31,13 @@ function Panel({ rival, result }: { rival: Rival; result: Result }): JSX.Element
     );
     const reported = toReport(study.info, settings, [{ estimate }]).results[0] as ReportedResult;
     return {
-      study,
+      result,
       estimate,
       reported,
       paint: estimate.map && paintOfEstimate(estimate, sourceColour(0), study.info.sources),
     };
   }, [result, rival.condition]);
-  const solved = value?.study === study ? value : undefined;
+  const solved = value?.result === result ? value : undefined;
   return (
     <div class="rival">
       <b>{rival.title}</b>

@@ -1,7 +1,7 @@
 /** What the plots, the diagnostics and the fields can change, and what they point at. */
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { Settings, Some, StudySettings } from '../../shared/settings.js';
-import { condition, settings, studySettings } from './analysis.js';
+import { condition, settings, studySettings, wanted } from './analysis.js';
 
 /** In ms. Null follows the first source's peak. */
 export const cursorMs = signal<number | null>(null);
@@ -9,9 +9,13 @@ export const cursorMs = signal<number | null>(null);
 export const pointedChannels = signal<string[]>([]);
 export const pointedMs = signal<number[] | null>(null);
 
-condition.subscribe(() => {
-  [cursorMs.value, pointedMs.value] = [null, null];
-});
+// A time means something only in the response where it was chosen.
+for (const response of [condition, computed(() => wanted.value.recording)]) {
+  response.subscribe(() => {
+    cursorMs.value = null;
+    pointedMs.value = null;
+  });
+}
 
 export function change(patch: Some<Settings>): void {
   settings.value = { ...settings.value, ...patch };

@@ -179,11 +179,15 @@ function Settings(): JSX.Element {
   );
 }
 
-/** The present choices have no result, so the one on show is not theirs. */
-const isOutdated = computed(() => ['failed', 'cancelled'].includes(activity.value.status));
+/** The result on show is of another recording, or the present choices will not replace it. */
+const isOutdated = computed(() => {
+  const shown = result.value?.study.inputs;
+  if (shown && !isSameRecording(shown, wanted.value)) return true;
+  return ['failed', 'cancelled'].includes(activity.value.status);
+});
 
 /** What the page still needs, or why the result is not that of the present choices. */
-function Notices(): JSX.Element {
+function Remarks(): JSX.Element {
   const waiting = items.value.filter(({ lack }) => lack);
   const shown = result.value?.study.inputs;
   return (
@@ -223,7 +227,7 @@ export function YourData(): JSX.Element {
       </aside>
       <div class="outcome">
         <ActivityBar activity={activity.value} onCancel={cancel} onRetry={retry} />
-        <Notices />
+        <Remarks />
         {saved && (
           <SavedResult
             {...saved}
