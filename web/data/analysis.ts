@@ -23,7 +23,7 @@ import { type Head, loadHead } from '../state/head.js';
 import { Latest } from '../state/latest.js';
 import type { Activity } from '../state/trial.js';
 import { downloadZip } from '../ui/download.js';
-import { chosenFiles, itemInUse, outsideSamples } from './shelf.js';
+import { chosenFiles, itemInUse, type OutsideSamples, outsideSamples } from './shelf.js';
 
 export interface OpenStudy extends Head {
   inputs: LabInputs;
@@ -35,7 +35,11 @@ export interface Result {
   settings: Settings;
   estimate: Estimate;
   fields: Fields;
+  /** The name of the file whose samples stood in for the annealer. */
+  samplesFile: string | undefined;
 }
+
+type Solved = Pick<Result, 'estimate' | 'settings'>;
 
 /** All that can be chosen for a recording. */
 export interface Choices {
@@ -131,7 +135,7 @@ export async function localizeOrGuess(
   worker: LabWorker,
   index: number,
   asked: Settings,
-): Promise<Pick<Result, 'estimate' | 'settings'>> {
+): Promise<Solved> {
   const counted = await worker.call('localize', index, asked);
   if (asked.sources !== 'auto' || counted.sources.length > 0)
     return { estimate: counted, settings: asked };
@@ -149,27 +153,32 @@ export async function localizeOrGuess(
   };
 }
 
+async function adopt(
+  worker: LabWorker,
+  index: number,
+  asked: Settings,
+  { name, samples }: OutsideSamples,
+): Promise<Solved> {
+  const qubo = await worker.call('buildQubo', index, asked);
+  try {
+    const adopted = await worker.call('adoptSamples', index, samples.states, asked);
+    return { estimate: checkedAgainst(samples, adopted, qubo), settings: asked };
+  } catch (error) {
+    throw naming(name, error);
+  }
+}
+
 async function solve(opened: OpenStudy): Promise<Result> {
   const { worker } = opened;
-  const [index, chosen, outside] = [
-    condition.peek(),
-    completeSettings(settings.peek()),
-    outsideSamples.peek(),
-  ];
+  const index = condition.peek();
+  const asked = completeSettings(settings.peek());
+  const outside = asked.method === 'qubo' ? outsideSamples.peek() : null;
   watch(worker, 'Solving');
-  let estimate: Estimate;
-  let used = chosen;
-  if (outside && chosen.method === 'qubo') {
-    const qubo = await worker.call('buildQubo', index, chosen);
-    estimate = await worker
-      .call('adoptSamples', index, outside.samples.states, chosen)
-      .then((adopted) => checkedAgainst(outside.samples, adopted, qubo))
-      .catch((error: unknown) => Promise.reject(naming(outside.name, error)));
-  } else {
-    ({ estimate, settings: used } = await localizeOrGuess(worker, index, chosen));
-  }
-  const fields = await worker.call('fields', index, estimate, used);
-  return { study: opened, condition: index, settings: used, estimate, fields };
+  const solved = outside
+    ? await adopt(worker, index, asked, outside)
+    : await localizeOrGuess(worker, index, asked);
+  const fields = await worker.call('fields', index, solved.estimate, solved.settings);
+  return { ...solved, study: opened, condition: index, fields, samplesFile: outside?.name };
 }
 
 function showFailure(error: unknown): void {

@@ -5,7 +5,8 @@ import { flagsFor, toCommand } from '../../shared/formats/command.js';
 import type { Report } from '../../shared/formats/report.js';
 import { stcNotes } from '../../shared/formats/stc.js';
 import { fileNamePart, type OutputFile } from '../../shared/formats/text.js';
-import type { Dropped } from '../files/dropped.js';
+import type { FileSource } from '../../shared/types.js';
+import { type Dropped, pathWithin } from '../files/dropped.js';
 import { notify } from '../state/notices.js';
 import { download, downloadZip } from '../ui/download.js';
 import { savePng } from '../ui/save-image.js';
@@ -21,15 +22,22 @@ const EXPORTS: [name: string, endings: RegExp][] = [
   ['Everything (ZIP)', /./],
 ];
 
-function htmlReport({ study, condition, settings, estimate }: Result): Promise<OutputFile> {
+function htmlReport({
+  study,
+  condition,
+  settings,
+  estimate,
+  samplesFile,
+}: Result): Promise<OutputFile> {
   const { recording, montage, forward, covariance, companions: _, ...choices } = study.inputs;
-  const pathOf = (file: unknown): string | undefined =>
-    file ? [(file as Dropped).folder || [], (file as Dropped).name].flat().join('/') : undefined;
+  const pathOf = (file: FileSource | undefined): string | undefined =>
+    file && pathWithin(file as Dropped);
   const files = {
     evoked: pathOf(recording),
     montage: pathOf(montage),
     forward: pathOf(forward),
     cov: pathOf(covariance),
+    samples: samplesFile,
   };
   const provenance = {
     files: Object.values(files).flatMap((path) => path ?? []),
@@ -43,6 +51,7 @@ function htmlReport({ study, condition, settings, estimate }: Result): Promise<O
   );
 }
 
+/** The QUBO and the report cost a call to the worker, so they are made only if their names are wanted. */
 async function save(result: Result, wanted: RegExp): Promise<void> {
   const { study, condition, settings, estimate } = result;
   const qubo =

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { isRecording, kindOf } from '../../shared/files.js';
 import { plural } from '../../shared/formats/units.js';
 import type { FileSummary } from '../../shared/types.js';
+import { pathWithin } from '../files/dropped.js';
 import type { Item } from '../files/entries.js';
 import { Toggle } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
@@ -35,9 +36,8 @@ function detailsOf(summary: FileSummary, file: Item['file']): string {
 }
 
 /** A CTF dataset is known by its folder. */
-export function titleOf({ file: { name, folder }, role }: Item): string {
-  if (role === 'recording' && /\.ds$/i.test(folder)) return folder;
-  return folder === '' ? name : `${folder}/${name}`;
+export function titleOf({ file, role }: Item): string {
+  return role === 'recording' && /\.ds$/i.test(file.folder) ? file.folder : pathWithin(file);
 }
 
 function Row({ item }: { item: Item }): JSX.Element {

@@ -18,12 +18,17 @@ import {
 } from '../files/entries.js';
 import { readBrowserFile } from '../files/read-file.js';
 
+export interface OutsideSamples {
+  name: string;
+  samples: Samples;
+}
+
 /** Oldest first. The newest file of each role is the one in use. */
 const entries = signal<Entry[]>([]);
 export const problems = signal<string[]>([]);
 export const reading = signal<string | null>(null);
 export const openedReport = signal<{ name: string; report: Report } | null>(null);
-export const outsideSamples = signal<{ name: string; samples: Samples } | null>(null);
+export const outsideSamples = signal<OutsideSamples | null>(null);
 
 const isFaulty = ({ refusal }: Entry): boolean => refusal !== undefined && !refusal.code;
 

@@ -17,6 +17,10 @@ function at(path: string, blob: File): Dropped {
   return { name: blob.name, blob, folder: path.slice(0, Math.max(0, path.lastIndexOf('/'))) };
 }
 
+export function pathWithin({ folder, name }: Dropped): string {
+  return folder === '' ? name : `${folder}/${name}`;
+}
+
 export function fromPicker(files: File[]): Dropped[] {
   return files.flatMap((file) =>
     isIgnored(file.webkitRelativePath) ? [] : at(file.webkitRelativePath, file),
