@@ -49,6 +49,7 @@ function choicesIn(text: string): FlatChoices {
 }
 
 async function open(id: string, choices: string): Promise<void> {
+  linked = id + choices;
   try {
     const hosted = (await loadHosted()).find((it) => it.id === id);
     if (!hosted)
@@ -64,7 +65,8 @@ async function open(id: string, choices: string): Promise<void> {
     }
     await addFiles(files);
   } catch (error) {
-    [reading.value, problems.value, linked] = [null, [messageOf(error)], ''];
+    reading.value = null;
+    problems.value = [messageOf(error)];
   }
 }
 
@@ -85,10 +87,14 @@ effect(() => {
 export function useHostedLink(): void {
   const [id, choices] = [state.recording.value, state.choices.value];
   useEffect(() => {
-    if (id === '' || linked === id + choices) return;
-    linked = id + choices;
-    open(id, choices);
+    if (id !== '' && linked !== id + choices) open(id, choices);
   }, [id, choices]);
+}
+
+/** The link may name this recording already, as when it was removed or failed to load. */
+function choose(id: string): void {
+  go({ recording: id, choices: '' });
+  open(id, '');
 }
 
 export function HostedList({ isFolded = false }: { isFolded?: boolean }): JSX.Element | null {
@@ -100,7 +106,7 @@ export function HostedList({ isFolded = false }: { isFolded?: boolean }): JSX.El
       <summary>Examples on this site</summary>
       {all.map(({ id, title, description }) => (
         <p key={id}>
-          <button type="button" onClick={() => go({ recording: id, choices: '' })}>
+          <button type="button" onClick={() => choose(id)}>
             {title}
           </button>{' '}
           <span class="note">{description}</span>

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
 import { DEFAULT_STATE, TRIAL_NAMES } from '../state/link.js';
 import { notify } from '../state/notices.js';
@@ -30,7 +30,8 @@ function diagnose({ trial, estimate, score }: Answer): string {
   return `QUBO misses source ${worst.truth + 1} by ${worst.distanceMm.toFixed(0)} mm. The window holds ${(100 * inside).toFixed(0)}% of that source's energy. ${screened}`;
 }
 
-async function findFailure({ worker }: Scene['head']): Promise<void> {
+/** Gives up once it is no longer wanted, so that it changes no other view's trial. */
+async function findFailure({ worker }: Scene['head'], isWanted: () => boolean): Promise<void> {
   const sources = Math.max(1, trueCount.peek());
   for (let step = 1; step <= MOST_TRIES; step++) {
     const seed = (simulation.peek().seed + step) % 2 ** 32;
@@ -45,8 +46,9 @@ async function findFailure({ worker }: Scene['head']): Promise<void> {
       seed,
       solver: 'fast',
     });
-    if ((await worker.call('score', trial.truth, found.sources)).errorMm > FAILURE_MM)
-      return drawTrial(seed, sources);
+    const { errorMm } = await worker.call('score', trial.truth, found.sources);
+    if (!isWanted()) return;
+    if (errorMm > FAILURE_MM) return drawTrial(seed, sources);
   }
   notify(
     `QUBO erred by less than ${FAILURE_MM} mm in each of the next ${MOST_TRIES} trials. Add noise, or sources.`,
@@ -55,10 +57,13 @@ async function findFailure({ worker }: Scene['head']): Promise<void> {
 
 function FailureLesson(scene: Scene): JSX.Element {
   const [isSearching, setSearching] = useState(false);
+  const stack = useRef<HTMLDivElement>(null);
   const search = async (): Promise<void> => {
     if (isSearching) return;
     setSearching(true);
-    await findFailure(scene.head).catch((error: unknown) => notify(messageOf(error)));
+    await findFailure(scene.head, () => stack.current !== null).catch((error: unknown) =>
+      notify(messageOf(error)),
+    );
     setSearching(false);
   };
   // The page's opening example is a success.
@@ -68,7 +73,7 @@ function FailureLesson(scene: Scene): JSX.Element {
   }, []);
   const answer = answers.value.qubo;
   return (
-    <div class="stack">
+    <div class="stack" ref={stack}>
       <MethodPanels {...scene} />
       <p class="finding">{answer && diagnose(answer)}</p>
       <div class="row even">

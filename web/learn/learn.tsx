@@ -76,7 +76,12 @@ export function Learn(): JSX.Element {
     <div class="view learn" data-status={status.value}>
       <nav class="lessons" aria-label="Lessons">
         {LESSONS.map(({ name }, i) => (
-          <StateLink key={name} class="chip" to={{ lesson: i + 1 }} isCurrent={i + 1 === number}>
+          <StateLink
+            key={name}
+            class="chip"
+            to={{ lesson: i + 1, step: null }}
+            isCurrent={i + 1 === number}
+          >
             <b>{i + 1}</b> {name}
           </StateLink>
         ))}

@@ -90,8 +90,8 @@ export function ClassTable({ head }: { head: Head }): JSX.Element {
             </table>
           </Scroller>
           <p class="note">
-            The error is the mean distance to the true sources, with 50 mm for each dipole too many
-            or too few.
+            The error is the mean distance to the true sources, plus 50 mm for each dipole too many
+            or too few, shared among the true ones.
           </p>
           <button
             type="button"

@@ -108,7 +108,7 @@ export function ResultTable({ plan, rows }: { plan: Plan; rows: Row[] }): JSX.El
                   {cell('hit20', percent)}
                   <Cell
                     ours={hasRegions ? row?.in_region : row && (row.counts[sources] ?? 0)}
-                    paper={paper?.counts?.[sources]}
+                    paper={hasRegions ? undefined : paper?.counts?.[sources]}
                     format={percent}
                   />
                 </tr>
