@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import * as v from 'valibot';
 import { AVERAGING_FIELDS, type AveragingSettings } from '../../shared/averaging.js';
 import { THRESHOLD_UNITS, whyDropped } from '../../shared/formats/averaging.js';
-import { plural } from '../../shared/formats/units.js';
+import { inMs, plural } from '../../shared/formats/units.js';
 import { real } from '../../shared/settings.js';
 import type { Averaging, RecordingInfo } from '../../shared/types.js';
 import { MillisecondField, NumberField, Scroller, Select } from '../ui/controls.js';
@@ -31,7 +31,8 @@ function change(patch: Partial<AveragingSettings>): void {
   averaging.value = { ...averaging.value, ...patch };
 }
 
-const inMs = (seconds: number | null): number | null => seconds && Math.round(1000 * seconds);
+const edgeInWords = (seconds: number | null): string =>
+  seconds === null ? 'as stored' : inMs(seconds);
 const namesOf = (events: { name: string }[]): string[] => events.map(({ name }) => name);
 
 /** A very short continuous file is taken as an average, until an event is chosen. */
@@ -188,7 +189,7 @@ export function AveragingChoices({ info, done }: Props): JSX.Element | null {
     <MillisecondField
       label={label}
       value={settings[name]}
-      placeholder={done ? `${inMs(done.applied[name]) ?? 'as stored'}` : 'auto'}
+      placeholder={done ? edgeInWords(done.applied[name]) : 'auto'}
       onChange={(to) => change({ [name]: to })}
     />
   );

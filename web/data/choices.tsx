@@ -1,4 +1,4 @@
-/** What was understood of the files, and what can be chosen. */
+/** The choices of what to localize, and how. */
 import type { JSX } from 'preact';
 import { plural } from '../../shared/formats/units.js';
 import {
@@ -18,11 +18,6 @@ import { condition, settings, studySettings } from './analysis.js';
 import { change, changeStudy } from './steering.js';
 
 const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8].map((count): [number, string] => [count, `${count}`]);
-const HEADS = {
-  own: 'your forward solution',
-  template: 'the fitted template',
-  'built-in': 'the built-in head',
-};
 
 function ChannelList({ name, label }: { name: 'exclude' | 'keep'; label: string }): JSX.Element {
   return (
@@ -128,52 +123,6 @@ export function Choices({ info }: { info: StudyInfo | undefined }): JSX.Element 
           without={['tmin', 'tmax', 'removeArtefacts']}
         />
       </details>
-    </section>
-  );
-}
-
-export function Understood({ info }: { info: StudyInfo }): JSX.Element {
-  const kinds = { mag: 'magnetometer or axial', grad: 'planar', eeg: 'EEG' };
-  const used = Object.entries(kinds).flatMap(([type, name]) => {
-    const count = info.channels.filter((channel) => channel.type === type).length;
-    return count > 0 ? `${count} ${name}` : [];
-  });
-  const reasons = [...new Set(info.dropped.map(({ reason }) => reason))];
-  const ranks = Object.entries(info.rank).flatMap(([kind, rank]) =>
-    rank > 0 ? `${rank} (${kind.toUpperCase()})` : [],
-  );
-  return (
-    <section class="understood">
-      <h2>What was understood</h2>
-      <dl>
-        <dt>Channels</dt>
-        <dd>{used.join(', ')}</dd>
-        <dt>Left out</dt>
-        <dd>
-          {reasons.length === 0 && 'none'}
-          {reasons.map((reason) => {
-            const names = info.dropped
-              .filter((channel) => channel.reason === reason)
-              .map(({ name }) => name);
-            return (
-              <details key={reason}>
-                <summary>
-                  {names.length}: {reason}
-                </summary>
-                {names.join(', ')}
-              </details>
-            );
-          })}
-        </dd>
-        <dt>Projectors</dt>
-        <dd>{info.projectors.join(', ') || 'none'}</dd>
-        <dt>Rank</dt>
-        <dd>{ranks.join(', ')}</dd>
-        <dt>Sources</dt>
-        <dd>
-          {info.sources}, from {HEADS[info.head]}
-        </dd>
-      </dl>
     </section>
   );
 }

@@ -16,6 +16,7 @@ export function EegFigure({ head, trial }: Scene): JSX.Element {
     async () => ({ trial, ...(await head.worker.call('potentials', trial.truth)) }),
     [head, trial],
   );
+  // The electrodes never change, and a new list would have its map laid out again.
   const channels = useMemo(
     () => seen?.electrodesMm.map((positionMm): Channel => ({ name: '', type: 'eeg', positionMm })),
     [seen === undefined],

@@ -206,7 +206,7 @@ function MethodChips(): JSX.Element {
 export function NearControls(): JSX.Element {
   return (
     <>
-      <div class="guess">
+      <div class="slider-and-button">
         <NoiseSlider />
         <NewTrialButton />
       </div>

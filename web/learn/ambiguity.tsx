@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { inPercent } from '../../shared/formats/units.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { Brain } from '../scene/brain.js';
@@ -11,7 +12,7 @@ import { firstSourceControls, truthMarkers } from '../trial/source-marks.js';
 import type { Scene } from '../trial/with-scene.js';
 import { colourLimit } from '../ui/colours.js';
 import { Slider } from '../ui/controls.js';
-import { ACCENT, type Lesson, percent } from './lesson.js';
+import { ACCENT, HIGHLIGHT, type Lesson } from './lesson.js';
 import { NoSource, Part } from './parts.js';
 
 function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
@@ -62,7 +63,7 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
           paint={paint}
           markers={[
             ...truthMarkers().slice(0, 1),
-            ...(found ? [{ at: found.twin, kind: 'estimate' as const, colour: '#e2601a' }] : []),
+            ...(found ? [{ at: found.twin, kind: 'estimate' as const, colour: HIGHLIGHT }] : []),
           ]}
           {...firstSourceControls()}
         />
@@ -90,8 +91,8 @@ function AmbiguityLesson({ head, trial }: Scene): JSX.Element {
           </div>
           <p class="finding">
             A dipole <b>{found.distance.toFixed(0)} mm</b> away reproduces{' '}
-            <b>{percent(found.seen)}</b> of this map, and <b>{percent(found.share)}</b> of what all
-            the sensors see once the noise is evened out.
+            <b>{inPercent(found.seen)}</b> of this map, and <b>{inPercent(found.share)}</b> of what
+            all the sensors see once the noise is evened out.
           </p>
           <Slider
             label="Keep the impostor at least"

@@ -12,7 +12,7 @@ import type { Scene } from '../trial/with-scene.js';
 import { Choice } from '../ui/controls.js';
 import { IconButton } from '../ui/icons.js';
 import { usePlayback } from '../ui/use-playback.js';
-import { ACCENT, energyOf, type Lesson, QUIET, signed } from './lesson.js';
+import { ACCENT, energyOf, HIGHLIGHT, type Lesson, QUIET, signed } from './lesson.js';
 import { Part } from './parts.js';
 
 const READS = 50;
@@ -117,7 +117,7 @@ function AnnealingLesson(scene: Scene): JSX.Element {
               (i): Marker => ({
                 at: source(i),
                 kind: 'estimate',
-                colour: came.includes(i) ? '#e2601a' : ACCENT,
+                colour: came.includes(i) ? HIGHLIGHT : ACCENT,
               }),
             ),
           ]}

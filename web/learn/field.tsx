@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { inPercent } from '../../shared/formats/units.js';
 import type { Vec3 } from '../../shared/types.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
@@ -12,7 +13,7 @@ import { firstSourceControls, truthMarkers } from '../trial/source-marks.js';
 import type { Scene } from '../trial/with-scene.js';
 import { colourLimit } from '../ui/colours.js';
 import { Slider } from '../ui/controls.js';
-import { ACCENT, type Lesson, percent, QUIET } from './lesson.js';
+import { ACCENT, HIGHLIGHT, type Lesson, QUIET } from './lesson.js';
 import { Bars, NoSource, Part } from './parts.js';
 
 const SENSOR_SPAN_MM = 255;
@@ -71,7 +72,7 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
           }
           markers={truthMarkers()
             .slice(0, 1)
-            .map((marker) => ({ ...marker, colour: '#e2601a', orientation: seen?.direction }))}
+            .map((marker) => ({ ...marker, colour: HIGHLIGHT, orientation: seen?.direction }))}
           {...firstSourceControls()}
         />
       </Part>
@@ -101,13 +102,13 @@ function FieldLesson({ head, trial }: Scene): JSX.Element {
               {
                 name: 'As turned',
                 share: seen.visibility,
-                shown: percent(seen.visibility),
+                shown: inPercent(seen.visibility),
                 isMain: true,
               },
               {
                 name: 'Along the normal',
                 share: seen.lying.visibility,
-                shown: percent(seen.lying.visibility),
+                shown: inPercent(seen.lying.visibility),
               },
             ]}
           />

@@ -16,11 +16,10 @@ export interface Lesson {
 }
 
 export const ACCENT = '#2382cf';
+export const HIGHLIGHT = '#e2601a';
 export const QUIET = '#6b7482';
 
-export const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
-export const signed = (value: number, digits = 3): string =>
-  value.toFixed(digits).replace('-', '−');
+export const signed = (value: number): string => value.toFixed(3).replace('-', '−');
 
 export function useQubo({ head, trial }: Scene): Qubo | undefined {
   const settings = quboSettings.value;

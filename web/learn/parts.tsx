@@ -16,7 +16,7 @@ export function Part({
   );
 }
 
-export interface BarRow {
+interface BarRow {
   name: string;
   /** From 0 to 1. */
   share: number;

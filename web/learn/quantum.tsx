@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { inPercent } from '../../shared/formats/units.js';
 import { Traces } from '../plots/traces.js';
 import { Brain } from '../scene/brain.js';
 import type { Marker } from '../scene/markers.js';
@@ -9,7 +10,7 @@ import { quboSettings } from '../state/trial.js';
 import { truthMarkers } from '../trial/source-marks.js';
 import type { Scene } from '../trial/with-scene.js';
 import { Slider, Steps } from '../ui/controls.js';
-import { ACCENT, type Lesson, percent, QUIET } from './lesson.js';
+import { ACCENT, type Lesson, QUIET } from './lesson.js';
 import { Bars, Part } from './parts.js';
 
 const QUBITS = 8;
@@ -83,7 +84,7 @@ function QuantumLesson({ head, trial }: Scene): JSX.Element {
             min={0}
             max={last}
             value={frame}
-            shown={percent(frame / last)}
+            shown={inPercent(frame / last)}
             onChange={(step) => update({ step })}
           />
           <Steps
@@ -97,13 +98,13 @@ function QuantumLesson({ head, trial }: Scene): JSX.Element {
             rows={runs.map(({ duration, chance }) => ({
               name: `Time ${duration}`,
               share: chance.at(-1) ?? 0,
-              shown: percent(chance.at(-1) ?? 0),
+              shown: inPercent(chance.at(-1) ?? 0),
               isMain: duration === run.duration,
             }))}
           />
           <p class="finding">
             The bars are the chance of ending on the best state. Here it is{' '}
-            <b>{percent(run.chance[frame] ?? 0)}</b> so far. The smallest gap is{' '}
+            <b>{inPercent(run.chance[frame] ?? 0)}</b> so far. The smallest gap is{' '}
             {Math.min(...Array.from(gaps)).toFixed(3)}.
           </p>
         </div>

@@ -8,7 +8,7 @@ import { answers, currentAnswer } from '../state/trial.js';
 import { truthMarkers } from '../trial/source-marks.js';
 import type { Scene } from '../trial/with-scene.js';
 import { Slider } from '../ui/controls.js';
-import { ACCENT, energyOf, type Lesson, QUIET, signed, useQubo } from './lesson.js';
+import { ACCENT, energyOf, HIGHLIGHT, type Lesson, QUIET, signed, useQubo } from './lesson.js';
 import { Bars, Part } from './parts.js';
 import { QuboMatrix } from './qubo-matrix.js';
 
@@ -63,7 +63,7 @@ function QuboLesson(scene: Scene): JSX.Element {
           markers={[
             ...(isMatched ? truthMarkers() : []),
             ...picks.map((variable) => disc(variable, ACCENT)),
-            ...(pointed === null ? [] : [disc(pointed, '#e2601a')]),
+            ...(pointed === null ? [] : [disc(pointed, HIGHLIGHT)]),
           ]}
           pickable={[...picks.flatMap((variable) => candidates[variable] ?? []), ...candidates]}
           onPick={(source) => toggle(candidates.indexOf(source))}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { inPercent } from '../../shared/formats/units.js';
 import { readingsOf } from '../plots/field.js';
 import { FieldMap } from '../plots/field-map.js';
 import { Brain } from '../scene/brain.js';
@@ -12,7 +13,7 @@ import { sourceHandles, truthMarkers } from '../trial/source-marks.js';
 import type { Scene } from '../trial/with-scene.js';
 import { colourLimit } from '../ui/colours.js';
 import { Choice } from '../ui/controls.js';
-import { ACCENT, type Lesson, percent, useQubo } from './lesson.js';
+import { ACCENT, HIGHLIGHT, type Lesson, useQubo } from './lesson.js';
 import { Bars, Part } from './parts.js';
 
 const MOST_ROUNDS = 6;
@@ -45,7 +46,7 @@ function ScreeningLesson(scene: Scene): JSX.Element {
   const paint = useMemo(() => round && paintOf(round.scores, ACCENT, 0.5), [round]);
   const seedMarkers = seeds
     .slice(0, number)
-    .map((at): Marker => ({ at, kind: 'estimate', colour: '#e2601a' }));
+    .map((at): Marker => ({ at, kind: 'estimate', colour: HIGHLIGHT }));
   const missed = trial.truth.flatMap(({ index }, i) =>
     qubo?.candidates.includes(index) ? [] : i + 1,
   );
@@ -84,7 +85,7 @@ function ScreeningLesson(scene: Scene): JSX.Element {
             rows={residuals.map(({ left }, r) => ({
               name: `Left for round ${r + 1}`,
               share: left,
-              shown: percent(left),
+              shown: inPercent(left),
               isMain: r + 1 === number,
             }))}
           />

@@ -58,11 +58,14 @@ function useAttempt({ head: { worker, info }, trial }: Scene): Attempt | undefin
   }, [trial, guess]).value;
 }
 
-function change(place: number, to: Partial<PlacedSource> | null): void {
-  update({
-    guess: state.guess.value.flatMap((it, i) => (i !== place ? it : to ? { ...it, ...to } : [])),
-  });
-  if (!to) document.querySelector<HTMLElement>('.orbit')?.focus();
+function change(place: number, to: Partial<PlacedSource>): void {
+  update({ guess: state.guess.value.map((it, i) => (i === place ? { ...it, ...to } : it)) });
+}
+
+function remove(place: number): void {
+  update({ guess: state.guess.value.toSpliced(place, 1) });
+  // Its button goes, and the focus must not go with it.
+  document.querySelector<HTMLElement>('.orbit')?.focus();
 }
 
 function add(index: number): void {
@@ -175,7 +178,7 @@ export function Board({ children, ...scene }: Scene & { children: JSX.Element })
               : guess.map(({ index }, i) => ({
                   index,
                   onMove: (to) => change(i, { index: to }),
-                  onRemove: () => change(i, null),
+                  onRemove: () => remove(i),
                 }))
           }
         />
@@ -194,7 +197,7 @@ export function Board({ children, ...scene }: Scene & { children: JSX.Element })
           </p>
           {!isRevealed &&
             guess.map(({ turnDeg = 0 }, i) => (
-              <fieldset class="guess" key={i} aria-label={`Dipole ${i + 1}`}>
+              <fieldset class="slider-and-button" key={i} aria-label={`Dipole ${i + 1}`}>
                 <Slider
                   label={`Turn dipole ${i + 1}`}
                   min={0}
@@ -207,7 +210,7 @@ export function Board({ children, ...scene }: Scene & { children: JSX.Element })
                 <IconButton
                   icon="close"
                   label={`Remove dipole ${i + 1}`}
-                  onClick={() => change(i, null)}
+                  onClick={() => remove(i)}
                 />
               </fieldset>
             ))}

@@ -40,7 +40,11 @@ export async function puzzleOf(
   const second = apartMm ? [draw(fitting.filter((index) => within(away(index), apartMm)))] : [];
   return {
     ...Object.fromEntries(TRIAL_NAMES.map((name) => [name, DEFAULT_STATE[name]])),
-    ...{ level, nave, guess: [], revealed: false, time: null },
+    level,
+    nave,
+    guess: [],
+    revealed: false,
+    time: null,
     seed: Math.floor(Math.random() * 1e6),
     placed: [first, ...second].map((index, i) => ({
       index,

@@ -32,10 +32,8 @@ function layoutOf(display: Display): Layout {
   });
   const reach = Math.max(...flat.map((point) => Math.hypot(...point))) / 0.96;
   const sensors = flat.map((point) => point.map((value) => value / reach));
-  const grid = Float32Array.from(
-    { length: 2 * GRID * GRID },
-    (_, i) => (2 * (i % 2 ? Math.floor(i / 2 / GRID) : (i / 2) % GRID)) / (GRID - 1) - 1,
-  );
+  const steps = Array.from({ length: GRID }, (_, i) => (2 * i) / (GRID - 1) - 1);
+  const grid = Float32Array.from(steps.flatMap((y) => steps.flatMap((x) => [x, y])));
   const layout = { sensors, smooth: smoother(grid, sensors, 0.95 / Math.sqrt(sensors.length)) };
   layouts.set(display, layout);
   return layout;
@@ -66,7 +64,7 @@ function drawContours(canvas: HTMLCanvasElement, grid: Float32Array, limit: numb
   context?.putImageData(new ImageData(pixels, PIXELS), 0, 0);
 }
 
-export interface FieldMapProps {
+interface FieldMapProps {
   channels: Channel[];
   /** Of the shown channels, and the size that gets full colour, in their unit. */
   readings: number[];

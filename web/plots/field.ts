@@ -33,7 +33,7 @@ export function readingsOf(field: ArrayLike<number>, channels: Channel[]): numbe
   return rows.map((row) => (field[row] ?? 0) * factor);
 }
 
-/** Gaussian averages of the sensors near each point. `points` holds `dimensions` numbers for each. */
+/** Gaussian averages of the sensors near each point. `points` has as many coordinates for each as a sensor. */
 export function smoother(
   points: Float32Array,
   sensors: number[][],

@@ -46,7 +46,7 @@ async function gather(files: File[]): Promise<void> {
   }
 }
 
-function useBuiltIn(): void {
+function returnToBuiltIn(): void {
   stop();
   update({ ownHead: false });
   ownHead.value = null;
@@ -59,7 +59,7 @@ export function HeadPicker(): JSX.Element {
     <div class="row">
       <FilePicker onFiles={gather}>Use your own head…</FilePicker>
       {ownHead.value && (
-        <button type="button" onClick={useBuiltIn}>
+        <button type="button" onClick={returnToBuiltIn}>
           Back to the built-in head
         </button>
       )}

@@ -11,7 +11,7 @@ import { notify } from '../state/notices.js';
 import { computedTrials, keep, revision } from './archive.js';
 import { headOf } from './plans.js';
 
-export interface Progress {
+interface Progress {
   experiment: ExperimentName;
   done: number;
   total: number;
@@ -32,6 +32,7 @@ const jobsDone = (plan: Plan): number =>
   new Set(recordsOf(plan).map((it) => jobKey(it.trial, it))).size;
 
 export function shareDone(plan: Plan): number {
+  // The trials are no signal, so this read is what redraws a caller when there are more.
   revision.value;
   return jobsDone(plan) / (plan.trials * plan.conditions.length);
 }

@@ -6,7 +6,7 @@ import { figureScale } from '../ui/figure-scale.js';
 import type { Projection, Spot } from './projection.js';
 
 /** A source of the head, or any point. */
-export type Place = number | Vec3;
+type Place = number | Vec3;
 
 export interface Marker {
   at: Place;
@@ -35,7 +35,7 @@ const AXES = [
   ['S', new Vector3(0, 0, 1)],
 ] as const;
 
-export function spotOf(projection: Projection, place: Place): Spot {
+function spotOf(projection: Projection, place: Place): Spot {
   return typeof place === 'number'
     ? projection.source(place)
     : projection.point(new Vector3(...place));

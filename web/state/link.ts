@@ -19,9 +19,9 @@ import {
   whole,
 } from '../../shared/settings.js';
 
-export const LINK_VERSION = 1;
+const LINK_VERSION = 1;
 export const MOST_SOURCES = 8;
-export const LESSON_COUNT = 8;
+const LESSON_COUNT = 8;
 export const [MOST_PROMPT, MOST_NAME] = [600, 80];
 
 const { method: _method, sources: _sources, seed: _seed, ...TUNING_FIELDS } = SETTING_FIELDS;
@@ -146,21 +146,15 @@ function escaped(text: string): string {
   );
 }
 
+function writeSource({ index, amplitudeNam, latencyMs, tiltDeg, turnDeg }: PlacedSource): string {
+  const angles = tiltDeg === undefined ? [] : [tiltDeg, turnDeg ?? 0];
+  return [index, amplitudeNam, latencyMs, ...angles].join('_');
+}
+
 function write(value: PageState[Field]): string {
   if (typeof value === 'string') return escaped(value);
   if (!Array.isArray(value)) return String(value);
-  return value
-    .map((item) =>
-      typeof item === 'object'
-        ? [
-            item.index,
-            item.amplitudeNam,
-            item.latencyMs,
-            ...(item.tiltDeg === undefined ? [] : [item.tiltDeg, item.turnDeg ?? 0]),
-          ].join('_')
-        : item,
-    )
-    .join(',');
+  return value.map((item) => (typeof item === 'object' ? writeSource(item) : item)).join(',');
 }
 
 function readWord(text: string): unknown {
@@ -168,16 +162,19 @@ function readWord(text: string): unknown {
   return text === 'true' || text === 'false' ? text === 'true' : text;
 }
 
+function readSource(text: string): unknown {
+  const [index, amplitudeNam, latencyMs, tiltDeg, turnDeg] = text.split('_').map(readWord);
+  return { index, amplitudeNam, latencyMs, ...(tiltDeg !== undefined && { tiltDeg, turnDeg }) };
+}
+
 function read(name: Field, text: string): unknown {
-  if (DEFAULT_STATE[name] === '') return text;
+  const isFreeText = DEFAULT_STATE[name] === '';
+  // `count=true` asks for the true number, and is not a switch.
+  if (isFreeText || (name === 'count' && text === 'true')) return text;
   const items = text === '' ? [] : text.split(',');
   if (name === 'methods' || name === 'picks') return items.map(readWord);
-  if (name !== 'placed' && name !== 'guess')
-    return name === 'count' && text === 'true' ? text : readWord(text);
-  return items.map((item) => {
-    const [index, amplitudeNam, latencyMs, tiltDeg, turnDeg] = item.split('_').map(readWord);
-    return { index, amplitudeNam, latencyMs, ...(tiltDeg !== undefined && { tiltDeg, turnDeg }) };
-  });
+  if (name === 'placed' || name === 'guess') return items.map(readSource);
+  return readWord(text);
 }
 
 export function encodeLink(state: PageState): string {

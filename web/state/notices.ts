@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 
-export interface Notice {
+interface Notice {
   text: string;
   action?: { label: string; run(): void } | undefined;
 }

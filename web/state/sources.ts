@@ -41,6 +41,6 @@ export function addSource(index: number): void {
   else notify(`There is room for ${MOST_SOURCES} sources. Remove one first.`);
 }
 
-export function drawTrial(seed: number, count = sources.value.length): void {
+export function drawTrial(seed: number, count: number): void {
   update({ seed, sources: count, placed: null, time: null, picks: [], step: null });
 }

@@ -1,3 +1,4 @@
+/** How the page is seen: light or dark, on a phone or not, and with or without motion. */
 import { effect, signal } from '@preact/signals';
 import { withStorage } from './storage.js';
 

@@ -5,7 +5,7 @@ import { download } from './download.js';
 import { IconButton } from './icons.js';
 import { savePng, svgOf } from './save-image.js';
 
-export interface FigureProps {
+interface FigureProps {
   title: string;
   note?: ComponentChildren;
   tools?: ComponentChildren;

@@ -3,7 +3,7 @@ import type { MethodId, Settings } from '../../shared/settings.js';
 
 export type SettingName = Exclude<keyof Settings, 'method' | 'sources' | 'seed' | 'solver'>;
 
-export interface SettingGroup {
+interface SettingGroup {
   title: string;
   /** Without a list, every method reads them. */
   methods?: MethodId[];

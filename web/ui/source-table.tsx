@@ -5,7 +5,7 @@ import type { Vec3 } from '../../shared/types.js';
 import { Scroller, Swatch } from './controls.js';
 import { termOf } from './glossary.js';
 
-export interface SourceRow {
+interface SourceRow {
   name: string;
   colour: string;
   index: number;
@@ -21,7 +21,7 @@ export interface SourceRow {
   errorMm?: number | undefined;
 }
 
-export const tenths = (value: number | undefined): string =>
+const tenths = (value: number | undefined): string =>
   value === undefined ? '' : inTenths(value).replace('-', '−');
 
 function Head({ name }: { name: string }): JSX.Element {
