@@ -2,8 +2,8 @@ import { AxeBuilder } from '@axe-core/playwright';
 import { button, expect, open, settled, skipSlices, test } from './support.js';
 
 test('axe finds nothing serious in any view, in either theme', async ({ page, site }) => {
-  const check = async (name) => {
-    for (const colorScheme of ['light', 'dark']) {
+  const check = async (name: string): Promise<void> => {
+    for (const colorScheme of ['light', 'dark'] as const) {
       await page.emulateMedia({ colorScheme });
       await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
       const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
@@ -11,7 +11,7 @@ test('axe finds nothing serious in any view, in either theme', async ({ page, si
         ({ impact }) => impact === 'serious' || impact === 'critical',
       );
       expect(
-        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        serious.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`),
         `${name}, ${colorScheme}`,
       ).toEqual([]);
     }
@@ -22,6 +22,8 @@ test('axe finds nothing serious in any view, in either theme', async ({ page, si
   await check('explore');
   for (let lesson = 1; lesson <= 8; lesson++) {
     await open(page, site, `view=learn&lesson=${lesson}`);
+    // A change of the fragment loads no page, so the lesson before may still be on show.
+    await expect(page.locator('.lessons [aria-current] b')).toHaveText(`${lesson}`);
     await expect(page.locator('.side, .stack .finding')).toBeVisible();
     await check(`lesson ${lesson}`);
   }

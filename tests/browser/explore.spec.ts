@@ -1,11 +1,19 @@
 import { openStudy } from 'qubo-meg';
-import { button, expect, inkOf, open, saved, settled, shownSources, test } from './support.js';
+import {
+  boxOf,
+  button,
+  expect,
+  inkOf,
+  open,
+  saved,
+  settled,
+  shownSources,
+  test,
+} from './support.js';
 
 const study = await openStudy();
-const answer = (trial, settings = {}) =>
-  study
-    .localize(study.simulate(trial), { seed: trial.seed, ...settings })
-    .sources.map(({ index }) => index);
+const answer = (trial: { seed?: number }): number[] =>
+  study.localize(study.simulate(trial), trial).sources.map(({ index }) => index);
 
 test("from a sub-folder, a new trial shows the API's answer, and back and forward work", async ({
   page,
@@ -32,7 +40,7 @@ test('a dragged source is followed, and its link gives the same in a fresh brows
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await open(page, site);
   const before = await shownSources(page);
-  const grip = await page.locator('.grip').first().boundingBox();
+  const grip = await boxOf(page.locator('.grip').first());
   await page.mouse.move(grip.x + grip.width / 2, grip.y + grip.height / 2);
   await page.mouse.down();
   await page.mouse.move(grip.x - 50, grip.y + 60, { steps: 8 });
@@ -54,7 +62,7 @@ test('sources are added, moved and removed by keyboard', async ({ page, site }) 
   await open(page, site);
   await page.getByRole('application').press('Enter');
   const third = page.locator('.mark.truth').nth(2);
-  const added = await third.getAttribute('data-source');
+  const added = `${await third.getAttribute('data-source')}`;
   await page.getByRole('button', { name: /^Source 3/ }).press('ArrowUp');
   await expect(third).not.toHaveAttribute('data-source', added);
   await page.getByRole('button', { name: /^Source 3/ }).press('Delete');
@@ -65,6 +73,8 @@ test('long work shows progress and can be cancelled', async ({ page, site }) => 
   await open(page, site);
   await page.goto(`${site.url}#v=1&solver=paper&reads=1000000`);
   await expect(page.getByRole('progressbar', { name: 'Annealing' })).toBeVisible();
+  await expect(page.locator('.method-panel.stale')).toHaveCount(1);
+  await expect(page.locator('.findings.stale')).toHaveCount(1);
   await button(page, 'Cancel').click();
   await expect(page.getByText('Cancelled.')).toBeVisible();
   await page.getByLabel('Solver').selectOption('Fast annealer');
@@ -89,9 +99,23 @@ test.describe('on a phone', () => {
     await open(page, site, 'sources=0');
     await page.getByRole('application').tap();
     await expect(page.locator('.mark.truth')).toHaveCount(1);
-    for (const name of ['Learn', 'Reproduce', 'Your data', 'Explore']) {
+    const gaps = await page.locator('header nav a').evaluateAll((links) => {
+      const words = links.map((link) => {
+        const range = document.createRange();
+        range.selectNodeContents(link);
+        return range.getBoundingClientRect();
+      });
+      return words.slice(1).map(({ left }, i) => left - (words[i]?.right ?? left));
+    });
+    expect(Math.min(...gaps)).toBeGreaterThan(12);
+    for (const [name, widestPart] of Object.entries({
+      Learn: '.bars',
+      Reproduce: 'table.results',
+      'Your data': '.drop-zone',
+      Explore: 'table.sources',
+    })) {
       await page.getByRole('link', { name, exact: true }).tap();
-      await expect(page.locator('.view')).toBeVisible();
+      await expect(page.locator(widestPart).first()).toBeVisible();
       expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(375);
     }
   });

@@ -8,12 +8,12 @@ import { expect, open, test } from './support.js';
 
 const STATE = 'seed=11&sources=3&methods=qubo,refined,mxne';
 // Playwright drives only its own build of Firefox, so a script in the page reports what it shows.
-const reporter = (origin = '') => `setInterval(() => {
+const reporter = (origin = ''): string => `setInterval(() => {
   const table = document.querySelector('[data-status=idle] table.sources');
   if (table) location.replace('${origin}/shown?' + encodeURIComponent(table.textContent));
 }, 500);`;
 // Firefox's own traffic goes to a proxy that is the test's server, and so nowhere.
-const preferences = (port) =>
+const preferences = (port: number): string =>
   Object.entries({
     type: 1,
     http: '127.0.0.1',
@@ -38,7 +38,7 @@ for (const [place, isOneFile] of [
     await page.close();
 
     let inFirefox = '';
-    const reporting = await serveSite('dist', ({ url }, response) => {
+    const reporting = await serveSite('dist', ({ url = '' }, response) => {
       if (url.startsWith('/shown?')) {
         inFirefox = decodeURIComponent(url.slice('/shown?'.length));
         response.writeHead(204).end();
@@ -66,11 +66,12 @@ for (const [place, isOneFile] of [
       ['--headless', '--no-remote', '--profile', outputDir, `${address}#v=1&${STATE}`],
       { stdio: 'ignore' },
     );
+    const exit = once(firefox, 'exit');
     try {
       await expect.poll(() => inFirefox, { timeout: 90_000 }).toBe(inChromium);
     } finally {
       firefox.kill();
-      await once(firefox, 'exit');
+      await exit;
       reporting.close();
     }
   });

@@ -1,19 +1,19 @@
-import { button, expect, open, test } from './support.js';
+import { boxOf, button, expect, open, test } from './support.js';
 
 test('every lesson has a formula, and a figure that answers to its controls', async ({
   page,
   site,
 }) => {
   await open(page, site, 'view=learn');
-  const changes = async (selector, act) => {
+  const changes = async (selector: string, act: () => Promise<void>): Promise<void> => {
     await expect(page.locator('.katex')).toBeVisible();
     const watched = page.locator(selector).first();
     await expect(watched).toContainText(/\d/);
-    const before = await watched.textContent();
+    const before = `${await watched.textContent()}`;
     await act();
     await expect(watched).not.toHaveText(before);
   };
-  const next = () => page.getByRole('link', { name: /Next lesson/ }).click();
+  const next = (): Promise<void> => page.getByRole('link', { name: /Next lesson/ }).click();
 
   await button(page, 'Inflate').click();
   await expect(page.locator('.arrow')).toBeVisible();
@@ -29,11 +29,12 @@ test('every lesson has a formula, and a figure that answers to its controls', as
   await expect(page.locator('.mark.estimate')).toHaveCount(3);
   await next();
   await changes('.bars', () => page.getByRole('button', { name: /matrix of couplings/ }).click());
+  await expect(page.locator('.finding')).toContainText('With 1 on');
   await expect(page.locator('.mark.truth')).toHaveCount(0);
   await button(page, "Show the annealer's").click();
   await expect(page.locator('.finding')).toHaveText('You have matched the annealer.');
   await expect(page.locator('.mark.truth')).toHaveCount(2);
-  const disc = await page.locator('.mark.estimate .disc').last().boundingBox();
+  const disc = await boxOf(page.locator('.mark.estimate .disc').last());
   await page.mouse.click(disc.x + disc.width / 2, disc.y + disc.height / 2);
   await expect(page.locator('.finding')).toContainText('With 1 on');
   await next();
@@ -47,5 +48,6 @@ test('every lesson has a formula, and a figure that answers to its controls', as
   await expect(page.getByRole('heading', { level: 1 })).toBeFocused();
   await changes('.finding', () => button(page, 'Find a trial that QUBO fails').click());
   await page.goto(`${site.url}#v=1&view=learn&lesson=8`);
+  await expect(page.locator('.finding')).toContainText('The smallest gap');
   await changes('.finding', () => page.getByLabel('Annealing time').fill('0'));
 });

@@ -1,13 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { test as plainTest } from '@playwright/test';
+import { type Page, test as plainTest } from '@playwright/test';
 import { serveSite } from '../../scripts/site.js';
 import { button, expect, settled, shownSources, test } from './support.js';
 
 const FILE = 'dist/qubo-meg.html';
 
-function requestsOf(page) {
-  const addresses = [];
+function requestsOf(page: Page): string[] {
+  const addresses: string[] = [];
   page.on(
     'request',
     (request) => /^(data|blob):/.test(request.url()) || addresses.push(request.url()),

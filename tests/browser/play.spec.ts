@@ -1,4 +1,6 @@
+import type { Locator, Page, PlaywrightTestOptions } from '@playwright/test';
 import {
+  boxOf,
   button,
   expect,
   expectAccessible,
@@ -9,9 +11,19 @@ import {
   test,
 } from './support.js';
 
-const cortex = (page) => page.locator('.orbit').first();
+const cortex = (page: Page): Locator => page.locator('.orbit').first();
 
-const WAYS = {
+interface Way {
+  options: Partial<PlaywrightTestOptions>;
+  press(target: Locator): Promise<void>;
+  /** For the meaning of a term. */
+  ask(target: Locator): Promise<void>;
+  /** The first source. */
+  move(page: Page): Promise<void>;
+  slide(slider: Locator): Promise<void>;
+}
+
+const WAYS: Record<string, Way> = {
   keyboard: {
     options: {},
     press: (target) => target.press('Enter'),
@@ -28,9 +40,11 @@ const WAYS = {
     ask: (target) => target.tap(),
     async move(page) {
       await page.locator('.grip').first().hover();
-      const { x, y, width } = await page.locator('.grip').first().boundingBox();
+      const { x, y, width } = await boxOf(page.locator('.grip').first());
       const screen = await page.context().newCDPSession(page);
-      const at = (by) => [{ x: x + width / 2 + by, y: y + width / 2 - by }];
+      const at = (by: number): { x: number; y: number }[] => [
+        { x: x + width / 2 + by, y: y + width / 2 - by },
+      ];
       // The finger rests before it lifts. After a flick, Chromium takes the next tap for a brake.
       const start = Date.now() / 1000 - 0.3;
       for (const [type, touchPoints, seconds] of [
@@ -38,15 +52,15 @@ const WAYS = {
         ['touchMove', at(10), 0.05],
         ['touchMove', at(20), 0.1],
         ['touchEnd', [], 0.3],
-      ])
+      ] as const)
         await screen.send('Input.dispatchTouchEvent', {
           type,
-          touchPoints,
+          touchPoints: [...touchPoints],
           timestamp: start + seconds,
         });
     },
     async slide(slider) {
-      const { width, height } = await slider.boundingBox();
+      const { width, height } = await boxOf(slider);
       await slider.tap({ position: { x: 0.9 * width, y: height / 2 } });
     },
   },
@@ -122,14 +136,14 @@ for (const [name, { options, press, ask, move, slide }] of Object.entries(WAYS))
 test('a ring on the far side stays there when it is dragged a little', async ({ page, site }) => {
   await open(page, site, 'eeg=true');
   await expect(page.getByRole('img', { name: 'Map of the EEG' })).toBeVisible();
-  const { x, y, width } = await page.locator('.grip').last().boundingBox();
+  const { x, y, width } = await boxOf(page.locator('.grip').last());
   await page.mouse.move(x + width / 2, y + width / 2);
   await page.mouse.down();
   await page.mouse.move(x + width / 2 + 8, y + width / 2 - 8, { steps: 3 });
   await page.mouse.up();
   await expect(page).toHaveURL(/placed=1318_[^,]*,(?!8153)/);
   // The right hemisphere's points come second.
-  expect(Number(page.url().match(/placed=[^,]*,(\d+)/)[1])).toBeGreaterThanOrEqual(4098);
+  expect(Number(page.url().match(/placed=[^,]*,(\d+)/)?.[1])).toBeGreaterThanOrEqual(4098);
   await button(page, 'Remove source 2').press('Enter');
   await expect.poll(() => shownSources(page)).toHaveLength(1);
   await expect(page.locator('body')).not.toBeFocused();

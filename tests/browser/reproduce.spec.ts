@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { button, DATA, expect, needsData, saved, settled, test } from './support.js';
+import { button, DATA, enter, expect, needsData, saved, settled, test } from './support.js';
 
 test("a run that is stopped and resumed gives the command's numbers, and a point opens its trial", async ({
   page,
@@ -8,14 +8,14 @@ test("a run that is stopped and resumed gives the command's numbers, and a point
 }) => {
   const TRIALS = 16;
   await page.goto(`${site.url}#v=1&view=reproduce&trials=${TRIALS}`);
-  const finished = async () =>
+  const finished = async (): Promise<number> =>
     Number(await page.locator('.experiment').getAttribute('data-trials'));
   await button(page, 'Recompute on this device').click();
   // Pressed from within the page, at the first finished trial: a fast machine would outrun the test.
   await page.waitForFunction(() => {
     if (!/Main benchmark: [1-9]/.test(document.querySelector('.run-progress')?.textContent ?? ''))
       return false;
-    document.querySelector('button.large').click();
+    document.querySelector<HTMLElement>('button.large')?.click();
     return true;
   });
   await expect(button(page, 'Resume')).toBeVisible();
@@ -39,9 +39,9 @@ test("a run that is stopped and resumed gives the command's numbers, and a point
       '--trials',
       `${TRIALS}`,
       '--json',
-    ]),
+    ]).toString(),
   );
-  expect(JSON.parse(buffer)).toEqual(printed);
+  expect(JSON.parse(`${buffer}`)).toEqual(printed);
   await expect(page.locator('tr[data-method=mxne] .ours').first()).toHaveText(
     printed.rows[3].mean_mm.toFixed(1),
   );
@@ -59,11 +59,11 @@ test("a run that is stopped and resumed gives the command's numbers, and a point
   ).toBeGreaterThan(6 * TRIALS);
 
   const point = page.locator('.trial-point').nth(TRIALS + 3);
-  const [, trial, error] = (await point.textContent()).match(/Trial (\d+): (.+)/);
+  const [, trial, error] = (await point.textContent())?.match(/Trial (\d+): (.+)/) ?? [];
   await point.dispatchEvent('click');
   await settled(page);
-  await expect(page.getByLabel('Seed')).toHaveValue(trial);
-  await expect(page.locator('[data-method=mne] .error')).toHaveText(error);
+  await expect(page.getByLabel('Seed')).toHaveValue(`${trial}`);
+  await expect(page.locator('[data-method=mne] .error')).toHaveText(`${error}`);
 });
 
 test('the page opens on its answer, and a changed setting and its run survive a reload', async ({
@@ -74,20 +74,21 @@ test('the page opens on its answer, and a changed setting and its run survive a 
   await expect(page.locator('.overview')).toBeInViewport({ ratio: 1 });
   await expect(page.locator('.origin')).toContainText('Stored run, made by qubo-meg');
   const lcmv = page.locator('tr[data-method=lcmv] .ours').first();
-  const stored = await lcmv.textContent();
+  const stored = await lcmv.innerText();
 
   await page.getByText('Change settings').click();
-  await page.getByLabel("LCMV's regularization").fill('20');
-  await page.getByLabel("LCMV's regularization").press('Enter');
+  await enter(page, "LCMV's regularization", '20');
   await expect(page.locator('.origin')).toContainText('have not been run yet');
   await button(page, 'Recompute on this device').click();
   await button(page, 'All done').hover();
-  const colours = await button(page, 'All done').evaluate((it) =>
-    ['color', 'backgroundColor'].map((name) => Number(getComputedStyle(it)[name].match(/\d+/))),
+  const [ink = 0, ground = 0] = await button(page, 'All done').evaluate((it) =>
+    (['color', 'backgroundColor'] as const).map((name) =>
+      Number(getComputedStyle(it)[name].match(/\d+/)),
+    ),
   );
-  expect(Math.abs(colours[0] - colours[1])).toBeGreaterThan(150);
+  expect(Math.abs(ink - ground)).toBeGreaterThan(150);
   await expect(lcmv).not.toHaveText(stored);
-  const changed = await lcmv.textContent();
+  const changed = await lcmv.innerText();
 
   await page.goto(`${page.url()}&sweep=mxneAlpha&sweepFrom=30&sweepTo=70&sweepSteps=2`);
   await page.reload();

@@ -39,7 +39,7 @@ test('damaged and out-of-range links give a message and a working page', async (
     ['v=1&nave=<b>&lesson=99', 'nave=<b>, lesson=99'],
     ['%E0%A4%A', 'is damaged'],
     ['v=1&placed=5_50_150,99999_50_150', 'out of range: this head has 8196'],
-  ]) {
+  ] as const) {
     await page.goto(`${site.url}#${link}`);
     await expect(page.locator('.notice').last()).toContainText(message);
     await settled(page);
@@ -50,7 +50,7 @@ test('damaged and out-of-range links give a message and a working page', async (
 test('a crashed worker is replaced', async ({ page, site }) => {
   await open(page, site);
   const before = await shownSources(page);
-  await page.workers()[0].evaluate(() => {
+  await page.workers()[0]?.evaluate(() => {
     // Every array leaves the core through this.
     Float32Array.prototype.slice = () => {
       throw new WebAssembly.RuntimeError('unreachable');
@@ -66,9 +66,11 @@ test('a crashed worker is replaced', async ({ page, site }) => {
 test('a lost WebGL context is replaced', async ({ page, site }) => {
   await open(page, site);
   await expect.poll(() => inkOf(page)).toBeGreaterThan(0.05);
-  const lost = await page.locator('.picture canvas').elementHandle();
+  const lost = await page
+    .locator('.picture canvas')
+    .evaluateHandle((canvas: HTMLCanvasElement) => canvas);
   await lost.evaluate((canvas) =>
-    canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext(),
+    canvas.getContext('webgl2')?.getExtension('WEBGL_lose_context')?.loseContext(),
   );
   await expect.poll(() => lost.evaluate((canvas) => canvas.isConnected)).toBe(false);
   await expect.poll(() => inkOf(page)).toBeGreaterThan(0.05);
@@ -77,8 +79,12 @@ test('a lost WebGL context is replaced', async ({ page, site }) => {
 test('without WebGL it says so, and still shows results and plots', async ({ page, site }) => {
   await page.addInitScript(() => {
     const original = HTMLCanvasElement.prototype.getContext;
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-      return kind.startsWith('webgl') ? null : original.call(this, kind, ...rest);
+    HTMLCanvasElement.prototype.getContext = function (
+      this: HTMLCanvasElement,
+      kind: string,
+      ...rest: unknown[]
+    ) {
+      return kind.startsWith('webgl') ? null : Reflect.apply(original, this, [kind, ...rest]);
     };
   });
   await open(page, site);
@@ -90,7 +96,7 @@ test('without WebGL it says so, and still shows results and plots', async ({ pag
 
 test('without wasm SIMD it says what to do', async ({ page, site }) => {
   await page.addInitScript(() => {
-    WebAssembly.validate = (bytes) => !bytes.includes(0x7b);
+    WebAssembly.validate = (bytes) => !(bytes as Uint8Array).includes(0x7b);
   });
   await page.goto(site.url);
   await expect(page.getByText('It lacks WebAssembly SIMD')).toBeVisible();
@@ -107,7 +113,7 @@ test.describe('with a service worker', () => {
     await open(page, site);
     await page.waitForFunction(() => navigator.serviceWorker.controller);
 
-    const edit = (file, from, to) =>
+    const edit = (file: string, from: string | RegExp, to: string): void =>
       writeFileSync(
         join(outputDir, file),
         readFileSync(join(outputDir, file), 'utf8').replace(from, to),

@@ -1,11 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Locator, Page } from '@playwright/test';
 import { serveSite } from '../../scripts/site.js';
 import {
+  boxOf,
   button,
   DATA,
   drop,
+  dropData,
   expect,
   expectAccessible,
   needsData,
@@ -16,25 +19,23 @@ import {
   test,
 } from './support.js';
 
-const dropData = (page, ...names) =>
-  drop(
-    page,
-    names.map((name) => join(DATA, name)),
-  );
-const regions = (page) => page.locator('table.sources td.words');
+const indexOf = ({ index }: { index: number }): number => index;
+const regions = (page: Page): Locator => page.locator('table.sources td.words');
 
 /** Where the upright of the cross is on the first slice, which is seen from behind, from 0 to 1. */
-async function crossOnSlice(page) {
+async function crossOnSlice(page: Page): Promise<number> {
   await expect(page.locator('.mri[aria-busy=false]')).toBeVisible();
-  return page.locator('.mri canvas').evaluate((canvas) => {
+  return page.locator('.mri canvas').evaluate((canvas: HTMLCanvasElement) => {
     const { width, height } = canvas;
-    const context = new OffscreenCanvas(width, height).getContext('2d');
+    const context = new OffscreenCanvas(width, height).getContext(
+      '2d',
+    ) as OffscreenCanvasRenderingContext2D;
     context.drawImage(canvas, 0, 0);
     const { data } = context.getImageData(0, 0, width, height);
     const coloured = Array.from({ length: width / 2 }, (_, x) => {
       let count = 0;
       for (let at = 4 * x; at < data.length / 2; at += 4 * width)
-        count += Math.abs(data[at] - data[at + 2]) > 80;
+        if (Math.abs((data[at] ?? 0) - (data[at + 2] ?? 0)) > 80) count++;
       return count;
     });
     return coloured.indexOf(Math.max(...coloured)) / coloured.length;
@@ -59,7 +60,7 @@ test('a tone alone names both temporal lobes, and the traces steer the result', 
   await expect(page.locator('.hero .mark')).toHaveText(['2']);
   await expectAccessible(page);
 
-  const window = () =>
+  const window = (): Promise<number[]> =>
     Promise.all(
       ['from', 'to'].map(async (edge) =>
         Number(await page.getByLabel(`Window ${edge} (ms)`).inputValue()),
@@ -67,18 +68,18 @@ test('a tone alone names both temporal lobes, and the traces steer the result', 
     );
   const traces = page.getByRole('application', { name: /Steer the magnetometers/ });
   await traces.scrollIntoViewIfNeeded();
-  const { x, y, width } = await traces.boundingBox();
-  const at = (ms) => x + 46 + ((ms + 200) / 700) * (width - 58);
+  const { x, y, width } = await boxOf(traces);
+  const at = (ms: number): number => x + 46 + ((ms + 200) / 700) * (width - 58);
   await page.mouse.move(at(140), y + 30);
   await page.mouse.down();
   await page.mouse.move(at(50), y + 30, { steps: 2 });
   await page.mouse.up();
-  expect(await window()).toEqual([expect.closeTo(50, -1), expect.closeTo(140, -1)]);
+  await expect.poll(window).toEqual([expect.closeTo(50, -1), expect.closeTo(140, -1)]);
   await settled(page);
   await page.getByLabel('Time of the maps').fill('180');
   await traces.press('ArrowRight');
   await traces.press(']');
-  expect((await window())[1]).toBe(105);
+  await expect(page.getByLabel('Window to (ms)')).toHaveValue('105');
 
   await traces.press('ArrowDown');
   await traces.press('Delete');
@@ -88,10 +89,14 @@ test('a tone alone names both temporal lobes, and the traces steer the result', 
   const map = page.getByRole('img', { name: /^Measured map/ });
   await map.scrollIntoViewIfNeeded();
   await page.mouse.click(
-    ...(await map.locator('.sensor-dots').evaluate((dots) => {
-      const [across, down] = dots.getAttribute('d').match(/-?[\d.]+/g);
-      const point = new DOMPoint(across, down).matrixTransform(dots.getScreenCTM());
-      return [point.x, point.y];
+    ...(await map.locator('.sensor-dots').evaluate((dots: SVGPathElement) => {
+      const [across, down] =
+        dots
+          .getAttribute('d')
+          ?.match(/-?[\d.]+/g)
+          ?.map(Number) ?? [];
+      const point = new DOMPoint(across, down).matrixTransform(dots.getScreenCTM() ?? undefined);
+      return [point.x, point.y] as const;
     })),
   );
   await expect(page.getByRole('button', { name: /^Put MEG .* back/ })).toHaveCount(3);
@@ -99,19 +104,17 @@ test('a tone alone names both temporal lobes, and the traces steer the result', 
   await settled(page);
 
   const svg = await saved(page, () => button(page, 'Save as SVG: 100 magnetometers').click());
-  expect(`${svg.buffer}`.match(/<path /g).length).toBeGreaterThan(100);
+  expect(`${svg.buffer}`.match(/<path /g)?.length).toBeGreaterThan(100);
   const png = await saved(page, () => button(page, 'Brain views (PNG)').click());
   expect(png.buffer.readUInt32BE(16)).toBeGreaterThan(1500);
   const report = `${(await saved(page, () => button(page, 'Report (HTML)').click())).buffer}`;
-  const command = report.match(/<pre>qubo-meg (.*) --out/)[1].replaceAll('&#39;', "'");
+  const command = report.match(/<pre>qubo-meg (.*) --out/)?.[1]?.replaceAll('&#39;', "'");
   const again = execFileSync(
     'sh',
     ['-c', `node ${process.cwd()}/lib/cli/main.js ${command} --json`],
-    { cwd: DATA },
+    { cwd: DATA, encoding: 'utf8' },
   );
-  expect(JSON.parse(again).results[0].sources.map(({ index }) => index)).toEqual(
-    await shownSources(page),
-  );
+  expect(JSON.parse(again).results[0].sources.map(indexOf)).toEqual(await shownSources(page));
 
   await button(page, "Try the paper's method").click();
   await expect(page.locator('.hero figcaption')).toContainText('QUBO');
@@ -137,16 +140,14 @@ test("with the subject's files, each condition is in its lobe, and another recor
   await expect.poll(() => crossOnSlice(page)).toBeLessThan(0.4);
   await button(page, 'Show it').first().click();
   await expect(page.locator('.sensors .pointed').first()).toBeInViewport();
-  for (const [index, wanted] of [
-    /temporal lobe/,
-    /^left .*temporal lobe/,
-    /^right .*occipital lobe/,
-    /^left .*occipital lobe/,
-  ].entries()) {
+  for (const [index, name, wanted] of [
+    [0, 'Left Aud', /temporal lobe/],
+    [1, 'Right Aud', /^left .*temporal lobe/],
+    [2, 'Left vis', /^right .*occipital lobe/],
+    [3, 'Right vis', /^left .*occipital lobe/],
+  ] as const) {
     await page.getByLabel('Condition', { exact: true }).selectOption({ index });
-    await expect(page.locator('.hero figcaption')).toContainText(
-      ['Left Aud', 'Right Aud', 'Left vis', 'Right vis'][index],
-    );
+    await expect(page.locator('.hero figcaption')).toContainText(name);
     await expect(regions(page).first()).toContainText(wanted);
   }
   await page.getByLabel('Beside this result').selectOption('Right Auditory');
@@ -181,7 +182,7 @@ test('a hosted recording opens from a link with its settings, and only from this
     },
     { id: 'far', title: 'Far', files: ['//localhost:1/tone.fif'] },
   ];
-  const site = await serveSite('dist', ({ url }, response) => {
+  const site = await serveSite('dist', ({ url = '' }, response) => {
     if (url.endsWith('/recordings.json'))
       return !!response.end(JSON.stringify({ version: 1, recordings }));
     return (
@@ -194,6 +195,9 @@ test('a hosted recording opens from a link with its settings, and only from this
   await expect(page.getByRole('alert')).toContainText('is not on this site');
   await button(page, '<i>Tone</i>').click();
   await expect(page.locator('.hero figcaption')).toContainText('QUBO, 62 to 120 ms');
+  await button(page, 'Remove data/tone.fif').click();
+  await expect(page.locator('.welcome')).toBeVisible();
+  await button(page, '<i>Tone</i>').click();
   await page.getByLabel('Sources', { exact: true }).selectOption('1');
   await expect(page).toHaveURL(/recording=a%26b&choices=/);
   await page.reload();
@@ -201,8 +205,10 @@ test('a hosted recording opens from a link with its settings, and only from this
   expect(await shownSources(page)).toHaveLength(1);
 
   await drop(page, 'tests/api/released/result-1.json');
-  const [{ sources }] = JSON.parse(readFileSync('tests/api/released/result-1.json')).results;
-  await expect.poll(() => shownSources(page)).toEqual(sources.map(({ index }) => index));
+  const [{ sources }] = JSON.parse(
+    readFileSync('tests/api/released/result-1.json', 'utf8'),
+  ).results;
+  await expect.poll(() => shownSources(page)).toEqual(sources.map(indexOf));
   await expect(page.getByRole('img', { name: "The sources' time courses" })).toBeVisible();
   site.close();
 });

@@ -1,9 +1,12 @@
-import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Locator, Page } from '@playwright/test';
 import { unzipSync } from 'fflate';
 import {
   button,
   DATA,
+  dropData,
+  enter,
   expect,
   expectAccessible,
   needsData,
@@ -14,19 +17,16 @@ import {
   test,
 } from './support.js';
 
-const pick = (page, name) => page.getByLabel('Choose files…').setInputFiles(join(DATA, name));
-const eventRow = (page, name) => page.locator('.events tr', { hasText: name }).locator('td');
+const EEG_RATE_HZ = 128;
 
-async function type(page, label, text) {
-  await page.getByLabel(label).fill(text);
-  await page.getByLabel(label).press('Enter');
-}
+const eventRow = (page: Page, name: string): Locator =>
+  page.locator('.events tr', { hasText: name }).locator('td');
 
 /** A real drag from the desktop, which alone gives the page a folder's entries. */
-async function dropFolder(page, path) {
+async function dropFolder(page: Page, path: string): Promise<void> {
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: [path], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
     await session.send('Input.dispatchDragEvent', { type, x: 200, y: 200, data });
 }
 
@@ -40,10 +40,10 @@ test.beforeEach(async ({ page, site }) => {
 test('continuous EEG goes to sources, survives a wrong setting, and leaves nothing behind', async ({
   page,
 }) => {
-  await pick(page, 'eeglab/eeglab_data.fdt');
+  await dropData(page, 'eeglab/eeglab_data.fdt');
   await expect(page.locator('.files')).toContainText('add its header');
   await expect(page.getByRole('alert')).toHaveCount(0);
-  await pick(page, 'eeglab/eeglab_data.set');
+  await dropData(page, 'eeglab/eeglab_data.set');
   await expect.poll(() => shownSources(page)).not.toEqual([]);
   await expect(page.locator('.files li')).toHaveText([/eeglab_data\.set.*with eeglab_data\.fdt/]);
   await expect(eventRow(page, 'square').first()).toHaveText('80');
@@ -51,11 +51,11 @@ test('continuous EEG goes to sources, survives a wrong setting, and leaves nothi
 
   await page.getByText('Rejection, mains hum and differences').click();
   await page.getByLabel('Leave out epochs').selectOption('By my own limits');
-  await type(page, 'EEG limit', '1');
+  await enter(page, 'EEG limit', '1');
   await expect(page.getByRole('alert')).toBeVisible();
   await expect(eventRow(page, 'square').first()).toHaveText('80');
   expect(await shownSources(page)).not.toEqual([]);
-  await type(page, 'EEG limit', '120');
+  await enter(page, 'EEG limit', '120');
   await page.getByLabel('Difference of').selectOption('square');
   await expect(page.locator('figcaption').first()).toContainText(/square.+rt/);
   await settled(page);
@@ -65,8 +65,12 @@ test('continuous EEG goes to sources, survives a wrong setting, and leaves nothi
   const scroll = page.getByLabel('Scroll in time');
   await expect(async () => {
     await scroll.press('PageUp');
-    await expect(page.locator('.raw .rejected').first()).toBeVisible({ timeout: 300 });
+    // Each screen is awaited, so that a slow machine scrolls past none.
+    const startS = (Number(await scroll.inputValue()) / EEG_RATE_HZ).toFixed(1);
+    await expect(page.getByRole('img', { name: `The recording from ${startS} s` })).toBeVisible();
+    expect(await page.locator('.raw .rejected').count()).toBeGreaterThan(0);
   }).toPass({ intervals: [0], timeout: 20_000 });
+  await expect(page.locator('.raw .rejected').first()).toBeVisible();
   await expectAccessible(page);
   const zip = await saved(page, () => button(page, 'Save averages and covariance (FIF)').click());
   expect(Object.keys(unzipSync(zip.buffer))).toEqual([
@@ -74,10 +78,10 @@ test('continuous EEG goes to sources, survives a wrong setting, and leaves nothi
     'eeglab_data-cov.fif',
   ]);
 
-  await type(page, 'Window from (ms)', '450');
+  await enter(page, 'Window from (ms)', '450');
   await page.getByText('Rank, baseline, artefacts').click();
-  await type(page, 'Channels to leave out', 'no such channel');
-  await pick(page, 'level2_raw-ave.fif');
+  await enter(page, 'Channels to leave out', 'no such channel');
+  await dropData(page, 'level2_raw-ave.fif');
   await settled(page);
   await expect(page.locator('.events')).toHaveCount(0);
   await expect(page.getByLabel('Window from (ms)')).toHaveValue('');
@@ -85,19 +89,13 @@ test('continuous EEG goes to sources, survives a wrong setting, and leaves nothi
 });
 
 test('a header waits for its samples, and takes positions from a file', async ({ page }) => {
-  await pick(page, 'eeglab/eeglab_data.set');
+  await dropData(page, 'eeglab/eeglab_data.set');
   await expect(page.locator('.outcome')).toContainText('needs eeglab_data.fdt');
   await expect(page.getByRole('alert')).toHaveCount(0);
-  await page.getByLabel('Choose files…').setInputFiles([
-    {
-      name: 'eeglab_data.fdt',
-      mimeType: '',
-      buffer: readFileSync(join(DATA, 'eeglab/eeglab_data.fdt')),
-    },
-  ]);
+  await dropData(page, 'eeglab/eeglab_data.fdt');
   await expect.poll(() => shownSources(page)).not.toEqual([]);
   await expect(page.locator('.waiting')).toHaveCount(0);
-  await pick(page, 'eeglab/eeglab_chan32.locs');
+  await dropData(page, 'eeglab/eeglab_chan32.locs');
   await expect(page.locator('.files')).toContainText('32 electrodes');
   await expect(page.locator('.outcome')).toContainText('eeglab_chan32.locs');
 });
@@ -112,7 +110,14 @@ test('CTF folders go to sources, each with its own files', async ({ page }, test
   const other = testInfo.outputPath('other.ds');
   cpSync(dataset, other, { recursive: true });
   rmSync(join(other, 'BadChannels'));
+  // The first folder's result is set aside while the second is solved, which may be too brief to poll for.
+  await page.locator('.result').evaluate((result: HTMLElement) =>
+    new MutationObserver(() => {
+      if (result.inert) result.dataset.wasInert = 'yes';
+    }).observe(result, { attributeFilter: ['inert'] }),
+  );
   await page.getByLabel('Choose a folder…').setInputFiles(other);
+  await expect(page.locator('.result')).toHaveAttribute('data-was-inert', 'yes');
   await expect(page.locator('.files li')).toHaveCount(2);
   await settled(page);
   await expect(page.locator('.understood')).not.toContainText('marked bad');

@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Download, Request } from '@playwright/test';
 import { openStudy } from 'qubo-meg';
 import {
   button,
   DATA,
   drop,
+  dropData,
+  enter,
   expect,
   file,
   needsData,
@@ -21,16 +24,16 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
   page,
   site,
 }) => {
-  const requests = [];
+  const requests: Request[] = [];
   page.context().on('request', (request) => requests.push(request));
   await page.goto(`${site.url}#v=1&view=data`);
-  const downloads = [];
+  const downloads: Download[] = [];
   page.on('download', (download) => downloads.push(download));
   await button(page, 'Download the example').click();
   await expect.poll(() => downloads.length).toBe(2);
-  const [evoked, covariance] = await Promise.all(
+  const [evoked, covariance] = (await Promise.all(
     downloads.map(async (download) => readFileSync(await download.path())),
-  );
+  )) as [Buffer, Buffer];
 
   const MARKUP = '<img src=x>';
   evoked.write('=<i>/..', evoked.indexOf('Trial 0'));
@@ -88,25 +91,14 @@ test('the example comes back, bad files lose nothing, names stay text, and nothi
 test('real files, in any order, give both auditory cortices', async ({ page, site }) => {
   needsData();
   await page.goto(`${site.url}#v=1&view=data`);
-  await drop(
-    page,
-    ['sample_audvis-cov.fif', 'sample_audvis_trunc-trans.fif'].map((name) => join(DATA, name)),
-  );
+  await dropData(page, 'sample_audvis-cov.fif', 'sample_audvis_trunc-trans.fif');
   await expect(page.locator('.files')).toContainText('a coordinate transform');
-  await drop(
-    page,
-    ['test-ave.fif.gz', 'subject-fwd.fif'].map((name) => join(DATA, name)),
-  );
+  await dropData(page, 'test-ave.fif.gz', 'subject-fwd.fif');
   await expect(page.locator('.understood')).toContainText('303 (MEG)');
   await page.getByLabel('Condition').selectOption({ index: 1 });
   await page.getByLabel('Method', { exact: true }).selectOption('QUBO');
-  for (const [label, ms] of [
-    ['Window from (ms)', '60'],
-    ['Window to (ms)', '120'],
-  ]) {
-    await page.getByLabel(label).fill(ms);
-    await page.getByLabel(label).press('Enter');
-  }
+  await enter(page, 'Window from (ms)', '60');
+  await enter(page, 'Window to (ms)', '120');
   await settled(page);
   const [, { selected }] = JSON.parse(readFileSync(join(DATA, '../cases/auditory.json'), 'utf8'));
   await expect.poll(async () => (await shownSources(page)).sort((a, b) => a - b)).toEqual(selected);
@@ -115,7 +107,7 @@ test('real files, in any order, give both auditory cortices', async ({ page, sit
 test('a doubt stands above the result, and notes are folded away', async ({ page, site }) => {
   needsData();
   await page.goto(`${site.url}#v=1&view=data`);
-  await drop(page, [join(DATA, '../cases/faults/montage-rotated-ave.fif')]);
+  await dropData(page, '../cases/faults/montage-rotated-ave.fif');
   await expect(page.locator('.answer + .diagnostics .doubt')).toContainText('turned by 90°');
   const note = page.getByText('No forward solution was given');
   await expect(note).toBeHidden();
