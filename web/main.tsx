@@ -41,7 +41,7 @@ followTheme();
 if (globalThis.WebAssembly?.validate(new Uint8Array(PROBE))) {
   followLocation();
   startTrials();
-  if (!IS_ONE_FILE) keepForOffline();
+  if (!IS_ONE_FILE && import.meta.env.PROD) keepForOffline();
   render(<App />, root);
 } else {
   render(<Unsupported />, root);

@@ -3,10 +3,12 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../shared/errors.js';
 import { sourceColour } from '../../shared/figures/palette.js';
+import { mriFields } from '../../shared/formats/mri.js';
 import type { Report, ReportedResult } from '../../shared/formats/report.js';
 import type { Vec3 } from '../../shared/types.js';
 import { Choice } from '../ui/controls.js';
 import { Figure } from '../ui/figure.js';
+import { result as liveResult } from './analysis.js';
 import type { OwnMri, Viewer } from './niivue.js';
 import { itemInUse } from './shelf.js';
 
@@ -50,6 +52,13 @@ function Picture({
   );
 }
 
+/** The loaded MRI goes with the loaded recording, and a saved result may be another person's. */
+function transformToMri({ head, head_to_mri_mm }: Report): Report['head_to_mri_mm'] {
+  const geometry = liveResult.value?.study.geometry;
+  const isSameHead = !geometry || `${mriFields(geometry).head_to_mri_mm}` === `${head_to_mri_mm}`;
+  return head === 'own' && isSameHead ? head_to_mri_mm : undefined;
+}
+
 export function Slices({
   report,
   result,
@@ -62,7 +71,7 @@ export function Slices({
   const source = result.sources[place];
   if (!source?.mni_mm) return null;
   const mri = itemInUse('mri');
-  const toMri = report.head === 'own' ? report.head_to_mri_mm : undefined;
+  const toMri = transformToMri(report);
   const own = mri?.mriFormat && toMri ? { blob: mri.file.blob, format: mri.mriFormat } : undefined;
   const inMri = toMri
     ?.slice(0, 3)

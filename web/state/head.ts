@@ -15,7 +15,8 @@ export interface Head {
   template: TemplateHead;
 }
 
-export const BUILT_IN_HEAD: LabInputs = { cachesGain: true };
+/** In watch mode the worker's name has no hash, so a kept gain could outlive its core. */
+export const BUILT_IN_HEAD: LabInputs = { cachesGain: import.meta.env.PROD };
 
 /** The forward solution and covariance that a reviewer gave in Reproduce. */
 export const ownHead = signal<LabInputs | null>(null);
