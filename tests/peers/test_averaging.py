@@ -127,6 +127,16 @@ def test_bad_spans_joins_splits_and_a_late_first_sample(average, visual):
     assert min(tally["outside"], tally["inBadSpan"], tally["tooLarge"]) > 0
 
 
+def test_no_filter_reaches_into_a_skip_that_is_stored_as_zeros(average):
+    raw = noise_raw().apply_function(lambda x: x + 0.02, "eeg")
+    raw._data[:, 825:950] = 0
+    names = ["square", "BAD_ACQ_SKIP", "square"]
+    raw.set_annotations(mne.Annotations([7.5, 8.25, 10], [0, 1.25, 0], names))
+    # MNE-Python writes a skip as zeros unless it fills whole buffers, which last a second here.
+    made = average(raw, reject="none")
+    assert_same(made, "square", their_epochs(raw, squares_in(raw)), raw)
+
+
 def test_meg_is_judged_after_its_projectors(average, auditory):
     events = mne.make_fixed_length_events(auditory, duration=0.1, start=0.05)
     auditory.set_annotations(

@@ -133,6 +133,12 @@ def test_annotations(ours, saved, encoding):
     assert (ours.info["badSpans"], ours.info["breaks"]) == ([[50, 75]], [100, 175])
 
 
+def test_a_skip_lies_between_breaks(ours, saved):
+    lists = [b"+0\x14\x14\0+0.5\x150.2\x14BAD_ACQ_SKIP\x14\0", b"+1\x14\x14\0"]
+    ours.open(saved(edf_file([noise("Fz", 2)], lists, "EDF+C")))
+    assert (ours.info["badSpans"], ours.info["breaks"]) == ([[25, 35]], [25, 35])
+
+
 def test_gaps(ours, saved):
     """MNE-Python takes no notice of gaps, so the times are worked out here."""
     lists = [

@@ -11,20 +11,29 @@ AnnotationKind annotation_kind(const std::string& label) {
   // MNE-Python marks each join twice, as "EDGE boundary" and "BAD boundary".
   if (lower.starts_with("edge") || lower.starts_with("boundary") || lower == "bad boundary")
     return AnnotationKind::kBreak;
+  if (lower.starts_with("bad_acq_skip")) return AnnotationKind::kSkip;
   return lower.starts_with("bad") ? AnnotationKind::kBadSpan : AnnotationKind::kEvent;
+}
+
+void add_span(Raw& raw, AnnotationKind kind, SampleRange span) {
+  raw.bad_spans.push_back(span);
+  if (kind != AnnotationKind::kSkip) return;
+  if (span.first > 0) raw.breaks.push_back(span.first);
+  if (span.end != raw.samples) raw.breaks.push_back(span.end);
 }
 
 void annotate(Raw& raw, AnnotationKind kind, double first, double end, const std::string& name) {
   check_limit(static_cast<double>(raw.events.size() + raw.bad_spans.size() + raw.breaks.size() + 1),
               kMostEvents, "events or more");
   const auto samples = static_cast<double>(raw.samples);
-  if (kind == AnnotationKind::kBadSpan) {
+  if (is_span(kind)) {
     // Every sample that the span touches is bad.
     constexpr double kSlack = 0.01;  // samples; times in text are rounded
     const double from = std::floor(first + kSlack);
     const double to = std::max(from + 1, std::ceil(end - kSlack));
     if (from < samples && to > 0) {
-      raw.bad_spans.push_back(
+      add_span(
+          raw, kind,
           {static_cast<Index>(std::max(from, 0.0)), static_cast<Index>(std::min(to, samples))});
     }
   } else if (const double sample = std::nearbyint(first); sample >= 0 && sample < samples) {

@@ -125,7 +125,7 @@ void read_annotations(const File& file, const Header& header, Raw& raw) {
     const AnnotationKind kind = annotation_kind(label);
     const Timeline::Place first = timeline.place_of(onset);
     const double end = timeline.place_of(onset + duration).sample;
-    if (first.is_recorded || (kind == AnnotationKind::kBadSpan && end > first.sample))
+    if (first.is_recorded || (is_span(kind) && end > first.sample))
       annotate(raw, kind, first.sample, end, label);
   }
   put_in_order(raw);

@@ -159,10 +159,9 @@ void read_annotations(const Block& root, double first_sample, Raw& raw) {
     const AnnotationKind kind = annotation_kind(names[a]);
     if (kind == AnnotationKind::kBreak) {
       if (span.first > 0) raw.breaks.push_back(span.first);
-    } else if (kind == AnnotationKind::kBadSpan) {
+    } else if (is_span(kind)) {
       if (span.end >= 0)
-        raw.bad_spans.push_back(
-            {std::max<Index>(span.first, 0), std::max(span.end, span.first + 1)});
+        add_span(raw, kind, {std::max<Index>(span.first, 0), std::max(span.end, span.first + 1)});
     } else if (span.first >= 0) {
       raw.events.push_back({span.first, names[a]});
     }
