@@ -138,6 +138,14 @@ def test_segmented_and_averaged_exports(ours, saved):
     assert [(one["nave"], one["firstTime"]) for one in info["conditions"]] == [(40, -0.2)]
 
 
+def test_the_study_of_an_average_says_what_its_reader_found(ours, saved):
+    channels = [f"{name},,0.01,µV" for name in ("Fz", "C3", "C4", "Pz")]
+    common = "SegmentDataPoints=500\nAveraged=YES\nDataPoints=1000"
+    files = brainvision_files(STORED[:, :500], channels, ["Time 0,,51,1,0"], common=common)
+    found = ours.call("open", {"recording": saved(files)})["diagnostics"]
+    assert [each["code"] for each in found].count("ends-early") == 1
+
+
 @pytest.mark.parametrize("name", ["a.eeg", "a.vmrk"])
 def test_missing_companion(ours, saved, name):
     files = plain()

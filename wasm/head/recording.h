@@ -106,6 +106,7 @@ struct Response {
 struct Recording {
   MeasurementInfo info;
   std::vector<Response> conditions;
+  Diagnostics diagnostics;  // of the reader, if the file held averages
 };
 
 struct Covariance {

@@ -123,7 +123,7 @@ Recording averages_in(const Raw& raw, const Sections& header) {
   const double averages = std::clamp(header.count(kCommon, "averagedsegments"), 1.0, kMostEvents);
   const Indices rows = channels_where(raw.info.channels, [](const Channel&) { return true; });
   const StoredEpochs& epochs = *raw.epochs;
-  Recording recording{raw.info};
+  Recording recording{.info = raw.info, .diagnostics = raw.diagnostics};
   for (Index e = 0; e < std::ssize(epochs.events); ++e) {
     const SampleRange range{e * epochs.length, (e + 1) * epochs.length};
     recording.conditions.push_back({text("Average ", e + 1), static_cast<Index>(averages),

@@ -99,7 +99,8 @@ Contents read(const File& file, const Surroundings& around) {
   place_head(header, file.stem(), around, raw.info, raw.diagnostics);
   const std::vector<TrialClass> classes = read_classes(samples->trials(), around);
   if (holds_averages(header, classes))
-    return Recording{std::move(raw.info), read_averages(header, classes, *samples)};
+    return Recording{std::move(raw.info), read_averages(header, classes, *samples),
+                     std::move(raw.diagnostics)};
 
   // The header does not say whether trials adjoin. Those of a continuous run have no time before
   // their trigger.
