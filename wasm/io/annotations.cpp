@@ -1,10 +1,22 @@
 #include "io/annotations.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "io/file.h"
 
 namespace qm::io {
+namespace {
+
+template <class T, class Key>
+void sort_unique(std::vector<T>& items, Key key) {
+  std::sort(items.begin(), items.end(), [&](const T& a, const T& b) { return key(a) < key(b); });
+  items.erase(std::unique(items.begin(), items.end(),
+                          [&](const T& a, const T& b) { return key(a) == key(b); }),
+              items.end());
+}
+
+}  // namespace
 
 AnnotationKind annotation_kind(const std::string& label) {
   const std::string lower = lower_case(label);
@@ -43,6 +55,13 @@ void annotate(Raw& raw, AnnotationKind kind, double first, double end, const std
       raw.breaks.push_back(static_cast<Index>(sample));
     }
   }
+}
+
+void put_in_order(Raw& raw) {
+  sort_unique(raw.events, [](const Event& event) { return std::tie(event.sample, event.name); });
+  sort_unique(raw.bad_spans,
+              [](const SampleRange& span) { return std::pair{span.first, span.end}; });
+  sort_unique(raw.breaks, [](Index sample) { return sample; });
 }
 
 }  // namespace qm::io

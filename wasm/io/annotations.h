@@ -24,4 +24,7 @@ void add_span(Raw& raw, AnnotationKind kind, SampleRange span);
 // out. Call put_in_order after the last.
 void annotate(Raw& raw, AnnotationKind kind, double first, double end, const std::string& name);
 
+// Sorts a continuous recording's events, bad spans and breaks, and drops those that stand twice.
+void put_in_order(Raw& raw);
+
 }  // namespace qm::io

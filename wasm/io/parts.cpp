@@ -1,20 +1,12 @@
 #include "io/parts.h"
 
 #include <algorithm>
-#include <tuple>
 
+#include "io/annotations.h"
 #include "io/file.h"
 
 namespace qm::io {
 namespace {
-
-template <class T, class Key>
-void sort_unique(std::vector<T>& items, Key key) {
-  std::sort(items.begin(), items.end(), [&](const T& a, const T& b) { return key(a) < key(b); });
-  items.erase(std::unique(items.begin(), items.end(),
-                          [&](const T& a, const T& b) { return key(a) == key(b); }),
-              items.end());
-}
 
 void check_belonging(const Raw& whole, const Raw& part) {
   if (part.info.sample_rate != whole.info.sample_rate) {
@@ -33,13 +25,6 @@ void check_belonging(const Raw& whole, const Raw& part) {
 }
 
 }  // namespace
-
-void put_in_order(Raw& raw) {
-  sort_unique(raw.events, [](const Event& event) { return std::tie(event.sample, event.name); });
-  sort_unique(raw.bad_spans,
-              [](const SampleRange& span) { return std::pair{span.first, span.end}; });
-  sort_unique(raw.breaks, [](Index sample) { return sample; });
-}
 
 void append_part(Raw& whole, const Raw& part) {
   check_belonging(whole, part);

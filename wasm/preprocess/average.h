@@ -4,6 +4,7 @@
 #include <map>
 
 #include "head/raw.h"
+#include "preprocess/events.h"
 #include "support/progress.h"
 
 namespace qm {
@@ -52,9 +53,5 @@ struct Averaged {
 // `events` are all of the recording's, as `find_events` gives them.
 Averaged average(const Raw& raw, const std::vector<Event>& events, const AveragingOptions& options,
                  const Progress& progress);
-
-// In order of time: the annotations, and the onsets on the trigger channel, named by their code.
-// Stored epochs have one each, at their first sample.
-std::vector<Event> find_events(const Raw& raw, const Progress& progress);
 
 }  // namespace qm

@@ -1,7 +1,8 @@
 #include "preprocess/events.h"
 
+#include <utility>
+
 #include "head/name_index.h"
-#include "preprocess/average.h"
 #include "support/error.h"
 
 namespace qm {

@@ -2,7 +2,6 @@
 
 #include "io/annotations.h"
 #include "io/header_fields.h"
-#include "io/parts.h"
 
 namespace qm::io::brainvision {
 namespace {

@@ -7,7 +7,6 @@
 #include "io/ctf/lines.h"
 #include "io/ctf/sensors.h"
 #include "io/header_fields.h"
-#include "io/parts.h"
 
 namespace qm::io::ctf {
 namespace {

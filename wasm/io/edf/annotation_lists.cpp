@@ -7,7 +7,6 @@
 #include "io/annotations.h"
 #include "io/edf/records.h"
 #include "io/header_fields.h"
-#include "io/parts.h"
 
 namespace qm::io::edf {
 namespace {

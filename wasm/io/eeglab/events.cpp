@@ -1,7 +1,6 @@
 #include "io/eeglab/events.h"
 
 #include "io/annotations.h"
-#include "io/parts.h"
 
 namespace qm::io::eeglab {
 
