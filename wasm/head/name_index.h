@@ -3,6 +3,7 @@
 #include <map>
 
 #include "head/recording.h"
+#include "support/error.h"
 
 namespace qm {
 
@@ -23,6 +24,12 @@ class NameIndex {
     return std::nullopt;
   }
   bool has(const std::string& name) const { return find(name).has_value(); }
+
+  // For a name that the user gave. `purpose` is what was to be done with it, such as "exclude".
+  Index require(const std::string& name, const char* purpose) const {
+    if (const auto place = find(name)) return *place;
+    throw InputError("There is no channel \"", name, "\" to ", purpose, ". Check its spelling.");
+  }
 
   // For channels that are known to be present.
   Indices places_of(const std::vector<Channel>& channels) const {

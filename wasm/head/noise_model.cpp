@@ -1,7 +1,6 @@
 #include "head/noise_model.h"
 
 #include "linalg/dense.h"
-
 #include "linalg/order.h"
 
 namespace qm {
@@ -15,9 +14,7 @@ constexpr Index kSourceStep = 4;
 
 double median_variance(const Matrix& covariance, const std::vector<Channel>& channels,
                        ChannelType type) {
-  Indices chosen = first_indices(std::ssize(channels));
-  std::erase_if(chosen, [&](Index c) { return channels[c].type != type; });
-  return median(covariance.diagonal()(chosen));
+  return median(covariance.diagonal()(channels_of_type(channels, type)));
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ enum class ChannelType : std::uint8_t {
 struct Channel {
   std::string name;
   ChannelType type = ChannelType::kOther;
-  int coil = 0;
+  int coil = 0;                  // MEG: MNE's number for the type of coil
   int grade = 0;                 // of CTF's gradient compensation
   Vec3 position = Vec3::Zero();  // MEG: in device coordinates
   Mat3 axes = Mat3::Identity();  // MEG: the coil's x, y and normal, as columns
@@ -39,6 +39,7 @@ struct Channel {
     return type == ChannelType::kMagnetometer || type == ChannelType::kGradiometer;
   }
   bool is_eeg() const { return type == ChannelType::kEeg; }
+  bool is_meg_or_eeg() const { return is_meg() || is_eeg(); }
   bool is_placed() const {
     return position.allFinite() && !position.isZero() && (is_eeg() || axes.allFinite());
   }
@@ -131,6 +132,10 @@ Indices channels_where(const std::vector<Channel>& channels, Keep keep) {
     if (keep(channels[c])) chosen.push_back(c);
   }
   return chosen;
+}
+
+inline Indices channels_of_type(const std::vector<Channel>& channels, ChannelType type) {
+  return channels_where(channels, [type](const Channel& c) { return c.type == type; });
 }
 
 inline std::vector<Channel> picked(const std::vector<Channel>& channels, const Indices& rows) {

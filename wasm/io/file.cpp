@@ -51,8 +51,6 @@ std::string to_utf8(Bytes bytes) {
   return decoded;
 }
 
-std::string last_part(const std::string& path) { return path.substr(path.find_last_of("/\\") + 1); }
-
 }  // namespace
 
 InputError truncated() {

@@ -43,6 +43,11 @@ struct File {
   std::string stem() const { return name.substr(0, name.rfind('.')); }
 };
 
+// The file's own name, from a path that a header gives with either kind of slash.
+inline std::string last_part(const std::string& path) {
+  return path.substr(path.find_last_of("/\\") + 1);
+}
+
 // What a reader may ask for beyond its own file.
 struct Surroundings {
   Names names;                                        // of the files beside it

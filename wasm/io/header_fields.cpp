@@ -85,6 +85,12 @@ void check_sample_rate(double hertz) {
   if (hertz < kSlowest || hertz > kFastest) throw damaged("the sample rate is ", hertz, " Hz");
 }
 
+void set_band(double highpass, double lowpass, MeasurementInfo& info) {
+  if (highpass >= lowpass) return;
+  info.highpass = highpass;
+  if (lowpass < info.sample_rate / 2) info.lowpass = lowpass;
+}
+
 Finding number_duplicates(std::vector<Channel>& channels) {
   std::map<std::string, int> uses;
   for (const Channel& channel : channels) ++uses[channel.name];

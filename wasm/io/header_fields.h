@@ -21,6 +21,10 @@ double required_count(std::string_view field, std::string_view what);
 
 void check_sample_rate(double hertz);
 
+// Records the filters that a header states, in Hz, unless they leave no band. A low-pass at half
+// the sample rate stands for none.
+void set_band(double highpass, double lowpass, MeasurementInfo& info);
+
 // Channels of one name become `name-0`, `name-1` and so on, as in MNE-Python.
 Finding number_duplicates(std::vector<Channel>& channels);
 

@@ -55,9 +55,7 @@ void settle_rejection(const Raw& raw, AveragingOptions& options) {
   std::erase_if(options.thresholds, [&](const auto& entry) {
     if (!(entry.second > 0))
       throw InputError("A limit for rejection is not above zero. Give a peak-to-peak size.");
-    return channels_where(raw.info.channels,
-                          [&](const Channel& c) { return c.type == entry.first; })
-        .empty();
+    return channels_of_type(raw.info.channels, entry.first).empty();
   });
   if (options.thresholds.empty()) {
     throw InputError(
@@ -90,8 +88,7 @@ MeasurementInfo settle_info(MeasurementInfo info, const AveragingOptions& settle
 
   const NameIndex channels(names_of(info.channels));
   const auto whole_name = [&](const std::string& name, const char* purpose) {
-    if (const auto row = channels.find(name)) return info.channels[*row].name;
-    throw InputError("There is no channel \"", name, "\" to ", purpose, ". Check its spelling.");
+    return info.channels[channels.require(name, purpose)].name;
   };
   for (const std::string& name : settled.kept) {
     const std::string key = channel_key(whole_name(name, "keep"));

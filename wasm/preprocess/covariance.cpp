@@ -59,8 +59,7 @@ Matrix without_on_both_sides(const Matrix& directions, const Matrix& symmetric) 
 Baselines::Baselines(const MeasurementInfo& info, const EpochShape& shape, Index epochs)
     : info_(&info),
       length_(shape.baseline < kShortestBaseline ? 0 : shape.baseline),
-      rows_(channels_where(info.channels,
-                           [](const Channel& c) { return c.is_meg() || c.is_eeg(); })) {
+      rows_(channels_where(info.channels, std::mem_fn(&Channel::is_meg_or_eeg))) {
   const auto length = static_cast<double>(length_);
   const double total = length * static_cast<double>(epochs);
   const double useful = info.lowpass > 0 ? info.sample_rate / (kUsefulRate * info.lowpass) : 1;

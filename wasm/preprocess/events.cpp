@@ -18,8 +18,7 @@ struct TriggerChannel {
 
 // Neuromag sums its trigger lines in one of two channels.
 std::optional<TriggerChannel> trigger_channel(const std::vector<Channel>& channels) {
-  const Indices rows =
-      channels_where(channels, [](const Channel& c) { return c.type == ChannelType::kTrigger; });
+  const Indices rows = channels_of_type(channels, ChannelType::kTrigger);
   if (rows.empty()) return std::nullopt;
   const NameIndex index(names_of(picked(channels, rows)));
   for (const char* name : {"STI101", "STI 014"}) {

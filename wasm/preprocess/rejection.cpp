@@ -28,9 +28,8 @@ constexpr std::array kSensorTypes{ChannelType::kMagnetometer, ChannelType::kGrad
 
 Indices good_sensors(const MeasurementInfo& info) {
   const NameIndex bads(info.bads);
-  return channels_where(info.channels, [&](const Channel& c) {
-    return (c.is_meg() || c.is_eeg()) && !bads.has(c.name);
-  });
+  return channels_where(info.channels,
+                        [&](const Channel& c) { return c.is_meg_or_eeg() && !bads.has(c.name); });
 }
 
 Matrix directions_removed_from(const std::vector<Channel>& channels,

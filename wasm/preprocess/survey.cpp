@@ -53,8 +53,7 @@ Survey survey_epochs(FilteredRaw& filtered, const std::vector<Epoch>& epochs,
   const Index total = std::ssize(chosen) * shape.length;
   const Index step =
       std::max<Index>(1, total / std::max(kSamplesPerChannel * rows, kFewestSurveyedSamples));
-  const Indices sensors =
-      channels_where(channels, [](const Channel& c) { return c.is_meg() || c.is_eeg(); });
+  const Indices sensors = channels_where(channels, std::mem_fn(&Channel::is_meg_or_eeg));
 
   Survey survey{.samples = Matrix(rows, total / step + 1)};
   std::set<Index> with_gaps;

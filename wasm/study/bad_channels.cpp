@@ -14,16 +14,12 @@ constexpr Index kRivalDipoles = 300;
 constexpr Index kSuspects = 12;
 constexpr Index kFewestSamples = 10;
 
-Indices peers_of(Index row, const std::vector<Channel>& channels) {
-  return channels_where(channels, [&](const Channel& c) { return c.type == channels[row].type; });
-}
-
 // Each size over what is usual for that sensor: under both its type and its neighbours, or over
 // both. Electrodes near the reference are all small, and those over the eyes all large.
 Vector relative_sizes(const Vector& sizes, const std::vector<Channel>& channels) {
   Vector relative = Vector::Ones(sizes.size());
   for (Index c = 0; c < sizes.size(); ++c) {
-    const Indices peers = peers_of(c, channels);
+    const Indices peers = channels_of_type(channels, channels[c].type);
     const double typical = median(sizes(peers));
     if (std::ssize(peers) < kFewestPeers || !(typical > 0)) continue;
     VectorF nearness(std::ssize(peers));
@@ -86,8 +82,8 @@ bool describes_noise(const Matrix& covariance) {
 // noise. With P the inverse of that covariance, channel c is off by (P y)_c / P_cc.
 class Consensus {
  public:
-  Consensus(const BadChannelInputs& inputs, const Indices& rows) : forward_(inputs.forward) {
-    for (const Index row : rows) channels_.push_back((*inputs.channels)[row]);
+  Consensus(const BadChannelInputs& inputs, const Indices& rows)
+      : forward_(inputs.forward), channels_(picked(*inputs.channels, rows)) {
     gain_rows_ = NameIndex(names_of(forward_->info.channels)).places_of(channels_);
     samples_ = inputs.samples(rows, Eigen::indexing::all);
     shrink_ = type_scales(channels_, samples_.rowwise().squaredNorm()).cwiseInverse();

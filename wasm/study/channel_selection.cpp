@@ -124,8 +124,7 @@ std::vector<Channel> with_bipolar_marked(std::vector<Channel> channels, const Mo
 // A few such channels, as for the eyes, are just left out.
 void refuse_derived_eeg(const std::vector<Channel>& channels) {
   const auto of_type = [&](ChannelType type) {
-    return names_of(picked(
-        channels, channels_where(channels, [type](const Channel& c) { return c.type == type; })));
+    return names_of(picked(channels, channels_of_type(channels, type)));
   };
   const std::size_t potentials = of_type(ChannelType::kEeg).size();
   if (const Names names = of_type(ChannelType::kBipolar); names.size() > potentials) {
@@ -137,14 +136,6 @@ void refuse_derived_eeg(const std::vector<Channel>& channels) {
     throw InputError(
         "The EEG channels hold current source density (", listed(names),
         "), and a head model needs potentials. Save the recording from before that transform.");
-  }
-}
-
-void check_known(const Names& names, const std::vector<Channel>& channels, const char* purpose) {
-  const NameIndex known(names_of(channels));
-  for (const std::string& name : names) {
-    if (!known.has(name))
-      throw InputError("There is no channel \"", name, "\" to ", purpose, ". Check its spelling.");
   }
 }
 
@@ -188,8 +179,9 @@ InputError none_left(const std::vector<DroppedChannel>& unusable) {
 ChannelSelection select_channels(const ChannelSources& given, Modality modality,
                                  const Names& excluded, const Names& kept) {
   const std::vector<Channel> channels = with_bipolar_marked(given.data->channels, given.layout);
-  check_known(excluded, channels, "exclude");
-  check_known(kept, channels, "keep");
+  const NameIndex known(names_of(channels));
+  for (const std::string& name : excluded) known.require(name, "exclude");
+  for (const std::string& name : kept) known.require(name, "keep");
   if (modality == Modality::kAuto) {
     modality = std::any_of(channels.begin(), channels.end(), std::mem_fn(&Channel::is_meg))
                    ? Modality::kMeg

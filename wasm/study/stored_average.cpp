@@ -1,7 +1,7 @@
 #include "study/stored_average.h"
 
-#include "head/name_index.h"
 #include "linalg/order.h"
+#include "preprocess/rejection.h"
 #include "study/baseline_noise.h"
 #include "support/text.h"
 
@@ -65,10 +65,7 @@ Averaged read_stored_averages(const Raw& raw) {
   const MeasurementInfo& info = raw.info;
   const Matrix data =
       raw.read_range({0, raw.samples}, first_indices(std::ssize(info.channels))).cast<double>();
-  const NameIndex bads(info.bads);
-  Indices rows = channels_where(info.channels, [&](const Channel& c) {
-    return (c.is_meg() || c.is_eeg()) && !bads.has(c.name);
-  });
+  Indices rows = good_sensors(info);
   std::erase_if(rows, [&](Index c) { return !data.row(c).allFinite(); });
   const Indices bounds = stretch_bounds(data(rows, Eigen::indexing::all));
 

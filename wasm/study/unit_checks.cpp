@@ -59,17 +59,13 @@ std::string guess(const SensorKind& kind, double size) {
   return text("They are about 1e", std::lround(decades), " times the usual size");
 }
 
-Indices rows_of(const SensorKind& kind, const std::vector<Channel>& channels) {
-  return channels_where(channels, [&](const Channel& c) { return c.type == kind.type; });
-}
-
 }  // namespace
 
 Diagnostics check_units(const std::vector<Channel>& channels, const Vector& sizes,
                         std::string_view holder) {
   Diagnostics found;
   for (const SensorKind& kind : kSensorKinds) {
-    const Indices rows = rows_of(kind, channels);
+    const Indices rows = channels_of_type(channels, kind.type);
     const double size = rows.empty() ? 0 : median(sizes(rows));
     if (!(size > 0) || !std::isfinite(size) || (size > kind.least && size < kind.most)) continue;
     found += doubt("units", "The ", kind.name, " values of ", holder, " are about ", size, " ",
@@ -84,7 +80,7 @@ Diagnostics check_balance(const std::vector<Channel>& channels, const Vector& in
                           const Vector& in_covariance) {
   Diagnostics found;
   for (const SensorKind& kind : kSensorKinds) {
-    const Indices rows = rows_of(kind, channels);
+    const Indices rows = channels_of_type(channels, kind.type);
     const double ratio = rows.empty() ? 0 : median(in_data(rows)) / median(in_covariance(rows));
     if (!(ratio > 0) || (ratio < kMostImbalance && ratio > 1 / kMostImbalance)) continue;
     found +=

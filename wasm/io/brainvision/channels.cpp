@@ -104,9 +104,7 @@ void read_filters(const Sections& header, MeasurementInfo& info) {
       if (headings[c].starts_with("High Cutoff")) lowpass = std::min(lowpass, hertz);
     }
   }
-  if (highpass >= lowpass) return;
-  info.highpass = highpass;
-  if (lowpass < info.sample_rate / 2) info.lowpass = lowpass;
+  set_band(highpass, lowpass, info);
 }
 
 }  // namespace qm::io::brainvision

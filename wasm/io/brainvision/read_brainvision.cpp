@@ -3,6 +3,7 @@
 #include "io/brainvision/markers.h"
 #include "io/brainvision/values.h"
 #include "io/header_fields.h"
+#include "linalg/order.h"
 
 namespace qm::io::brainvision {
 namespace {
@@ -88,9 +89,7 @@ SampleReader open_samples(const File& file, const Surroundings& around, const Se
                           Raw& raw) {
   SampleReader reader;
   reader.scales = read_channels(header, raw.info);
-  reader.triggers = channels_where(raw.info.channels, [](const Channel& channel) {
-    return channel.type == ChannelType::kTrigger;
-  });
+  reader.triggers = channels_of_type(raw.info.channels, ChannelType::kTrigger);
   // The data of an .ahdr have one more channel than it lists, and nothing else tells.
   reader.stored_channels =
       reader.scales.size() + (lower_case(file.name).ends_with(".ahdr") ? 1 : 0);
@@ -121,7 +120,7 @@ Recording averages_in(const Raw& raw, const Sections& header) {
   constexpr double kMostResponses = 1000;
   check_limit(static_cast<double>(raw.epochs->events.size()), kMostResponses, "averages");
   const double averages = std::clamp(header.count(kCommon, "averagedsegments"), 1.0, kMostEvents);
-  const Indices rows = channels_where(raw.info.channels, [](const Channel&) { return true; });
+  const Indices rows = first_indices(std::ssize(raw.info.channels));
   const StoredEpochs& epochs = *raw.epochs;
   Recording recording{.info = raw.info, .diagnostics = raw.diagnostics};
   for (Index e = 0; e < std::ssize(epochs.events); ++e) {

@@ -4,11 +4,11 @@
 #include <cstring>
 #include <map>
 #include <memory>
-#include <numeric>
 
 #include "io/ctf/marks.h"
 #include "io/ctf/meg4.h"
 #include "io/ctf/sensors.h"
+#include "linalg/order.h"
 
 namespace qm::io::ctf {
 namespace {
@@ -34,8 +34,7 @@ std::vector<Response> read_averages(const Header& header, const std::vector<Tria
   check_limit(length, kMostAverageSamples, "samples in one response");
   check_limit(trials * length * static_cast<double>(header.sensors.size()), kMostAverageValues,
               "values in its averages");
-  Indices rows(header.sensors.size());
-  std::iota(rows.begin(), rows.end(), 0);
+  const Indices rows = first_indices(std::ssize(header.sensors));
   MatrixF values(std::ssize(rows), header.trial_samples);
   std::vector<Response> responses;
   std::map<std::string, int> uses;

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 
+#include "head/cap.h"
 #include "io/ctf/lines.h"
 #include "io/ctf/sensors.h"
 #include "io/header_fields.h"
@@ -40,19 +41,14 @@ Mat3 measured_coils(const Names& lines, const std::string& frame) {
   return coils;
 }
 
-// Into head coordinates, from the frame that the coils are given in.
-std::optional<Transform> head_frame_of(const Mat3& coils) {
-  const Vec3 ears = coils.col(2) - coils.col(0);
-  const Vec3 x = ears.normalized();
-  const Vec3 origin = coils.col(0) + x.dot(coils.col(1) - coils.col(0)) * x;
-  const Vec3 nose = coils.col(1) - origin;
-  if (!is_measured(ears) || !is_measured(nose) || !is_measured(coils.col(1))) return std::nullopt;
-  Transform transform = Transform::Identity();
-  transform.linear().row(0) = x;
-  transform.linear().row(1) = nose.normalized();
-  transform.linear().row(2) = x.cross(nose.normalized());
-  transform.translation() = -(transform.linear() * origin);
-  return transform;
+// Into head coordinates, from the frame that the coils are given in. There is none unless all three
+// were measured, and lie as far apart as on a head.
+std::optional<Transform> frame_of_coils(const Mat3& coils) {
+  const std::optional<Transform> frame = head_frame_of(coils);
+  if (!frame || !is_measured(coils.col(2) - coils.col(0)) || !is_measured(coils.col(1)) ||
+      !is_measured(*frame * Vec3(coils.col(1))))
+    return std::nullopt;
+  return frame;
 }
 
 struct Digitized {
@@ -111,7 +107,7 @@ void place_head(const Header& header, const std::string& stem, const Surrounding
   const std::optional<File> file = around.find(stem + ".hc");
   const Names lines = lines_of(file);
   const Mat3 coils = measured_coils(lines, "dewar");
-  const std::optional<Transform> dewar_to_head = head_frame_of(coils);
+  const std::optional<Transform> dewar_to_head = frame_of_coils(coils);
   if (!dewar_to_head) {
     diagnostics += warning("head-coils-missing", "The head's position is unknown, since ", stem,
                            file ? ".hc does not give all three head coils" : ".hc is missing",
@@ -121,7 +117,7 @@ void place_head(const Header& header, const std::string& stem, const Surrounding
   info.device_to_head = *dewar_to_head * dewar_to_device().inverse(Eigen::Isometry);
   info.fiducials.resize(3, 3);
   for (Index f = 0; f < 3; ++f) info.fiducials.col(f) = *dewar_to_head * Vec3(coils.col(f));
-  if (const auto to_head = head_frame_of(measured_coils(lines, "head")))
+  if (const auto to_head = frame_of_coils(measured_coils(lines, "head")))
     place_digitized(header, stem, around, *to_head, info);
 }
 

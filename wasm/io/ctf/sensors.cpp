@@ -7,7 +7,7 @@ namespace qm::io::ctf {
 namespace {
 
 // MNE's numbers.
-constexpr int kElectrodeCoil = 1, kGradiometerCoil = 5001, kReferenceMagnetometerCoil = 5002,
+constexpr int kGradiometerCoil = 5001, kReferenceMagnetometerCoil = 5002,
               kReferenceGradiometerCoil = 5003, kOffDiagonalCoil = 5004;
 
 // Past these, calibrated samples would not fit single precision.
@@ -107,7 +107,6 @@ MeasurementInfo describe_sensors(const Header& header, Diagnostics& diagnostics)
       }
     } else if (sensor.kind == Sensor::kEeg && has_gain(sensor)) {
       channel.type = type_by_name(sensor.name);
-      channel.coil = channel.is_eeg() ? kElectrodeCoil : 0;
     } else if (sensor.kind == Sensor::kTrigger) {
       channel.type = ChannelType::kTrigger;
     }

@@ -114,9 +114,7 @@ void read_filters(const std::vector<Signal>& signals, const Indices& eeg, Measur
     const double cutoff = cutoff_in(signals[row].filters, "LP:");
     if (cutoff > 0) lowpass = std::min(lowpass, cutoff);
   }
-  if (highpass >= lowpass) return;
-  info.highpass = highpass;
-  if (lowpass < info.sample_rate / 2) info.lowpass = lowpass;
+  set_band(highpass, lowpass, info);
 }
 
 }  // namespace

@@ -9,7 +9,6 @@
 namespace qm::io::eeglab {
 namespace {
 
-constexpr int kElectrodeCoil = 1;       // MNE's number
 constexpr double kMostLocations = 1e5;  // a digitized head shape may be among them
 
 struct Location {
@@ -127,7 +126,6 @@ void read_chanlocs(const Array& chanlocs, const Array& chaninfo, Index channels,
       const std::size_t c = raw.info.channels.size();
       channel.name = text("EEG ", c < 100 ? "0" : "", c < 10 ? "0" : "", c);
     }
-    if (channel.is_eeg()) channel.coil = kElectrodeCoil;
     if (location.point) channel.position = turn * *location.point;
     raw.info.channels.push_back(std::move(channel));
   }

@@ -18,25 +18,25 @@ inline constexpr int kMeasurement = 100, kInfo = 101, kRaw = 102, kProcessed = 1
 }
 
 namespace tag {
-inline constexpr int kOldName = 3, kFileId = 100, kDirectory = 101, kBlockStart = 104,
-                     kBlockEnd = 105, kNothing = 108, kRole = 115, kFileName = 118,
-                     kChannelCount = 200, kSampleRate = 201, kChannel = 203, kComment = 206,
-                     kAverages = 207, kFirstSample = 208, kLastSample = 209, kAspectKind = 210,
-                     kPoint = 213, kTransform = 222, kFirstTime = 229, kName = 233,
-                     kPointString = 234, kFullChannelName = 258, kMaxwellOrder = 266,
-                     kMaxwellComponents = 269, kBuffer = 300, kSkip = 301, kEpoch = 302,
-                     kSurfaceId = 3101, kSurfaceNodes = 3105, kSurfaceTriangles = 3106,
-                     kBemSolution = 3110, kBemFrame = 3112, kConductivity = 3113,
-                     kProjectorKind = 3411, kProjectorVectors = 3415, kProjectorChannels = 3417,
-                     kRowNames = 3502, kColumnNames = 3503, kFrame = 3506, kChannelNames = 3507,
-                     kSourcePoints = 3510, kSourceNormals = 3511, kSourceSelection = 3513,
-                     kSourceNearest = 3515, kSourceType = 3518, kGain = 3520, kOrientation = 3521,
-                     kModality = 3522, kCovarianceKind = 3530, kCovarianceSize = 3531,
-                     kCovariance = 3532, kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536,
-                     kSubject = 410, kOnsets = 3568, kEnds = 3569, kLowpass = 219, kHighpass = 223,
-                     kEvents = 3561, kCompensationKind = 3580, kCompensation = 3581,
-                     kCompensationCalibrated = 3582, kSourceTriangles = 3591, kSampleCount = 228,
-                     kProjectorCount = 3414, kRowCount = 3504, kColumnCount = 3505;
+inline constexpr int kFileId = 100, kDirectory = 101, kBlockStart = 104, kBlockEnd = 105,
+                     kNothing = 108, kRole = 115, kFileName = 118, kChannelCount = 200,
+                     kSampleRate = 201, kChannel = 203, kComment = 206, kAverages = 207,
+                     kFirstSample = 208, kLastSample = 209, kAspectKind = 210, kPoint = 213,
+                     kTransform = 222, kFirstTime = 229, kName = 233, kPointString = 234,
+                     kFullChannelName = 258, kMaxwellOrder = 266, kMaxwellComponents = 269,
+                     kBuffer = 300, kSkip = 301, kEpoch = 302, kSurfaceNodes = 3105,
+                     kSurfaceTriangles = 3106, kBemSolution = 3110, kBemFrame = 3112,
+                     kConductivity = 3113, kProjectorKind = 3411, kProjectorVectors = 3415,
+                     kProjectorChannels = 3417, kRowNames = 3502, kColumnNames = 3503,
+                     kFrame = 3506, kChannelNames = 3507, kSourcePoints = 3510,
+                     kSourceNormals = 3511, kSourceSelection = 3513, kSourceNearest = 3515,
+                     kSourceType = 3518, kGain = 3520, kOrientation = 3521, kModality = 3522,
+                     kCovarianceKind = 3530, kCovarianceSize = 3531, kCovariance = 3532,
+                     kCovarianceDiagonal = 3533, kCovarianceFreedom = 3536, kSubject = 410,
+                     kOnsets = 3568, kEnds = 3569, kLowpass = 219, kHighpass = 223, kEvents = 3561,
+                     kCompensationKind = 3580, kCompensation = 3581, kCompensationCalibrated = 3582,
+                     kSourceTriangles = 3591, kSampleCount = 228, kProjectorCount = 3414,
+                     kRowCount = 3504, kColumnCount = 3505;
 }
 
 namespace type {

@@ -17,8 +17,7 @@ std::string next_part(const Block& root) {
   constexpr int kNextFile = 2;
   for (const Block* reference : root.all(block::kReference)) {
     if (reference->integer_or(tag::kRole, 0) != kNextFile) continue;
-    const std::string path = reference->text_or(tag::kFileName, "");
-    return path.substr(path.find_last_of("/\\") + 1);
+    return last_part(reference->text_or(tag::kFileName, ""));
   }
   return "";
 }

@@ -1,5 +1,6 @@
 // BrainVision's electrode file: XML with a name, two angles and a radius for each electrode. The
 // radius is in mm, or 1 on an ideal sphere, or 0 for no position.
+#include "io/header_fields.h"
 #include "io/positions/cells.h"
 #include "io/positions/listing.h"
 
@@ -17,7 +18,7 @@ std::optional<std::string_view> take_element(std::string_view& xml, std::string_
     if (end == std::string_view::npos || first >= end) return std::nullopt;
     const std::string_view inside = xml.substr(first + 1, end - first - 1);
     xml.remove_prefix(end);
-    return trimmed(inside);
+    return without_blanks(inside);
   }
   return std::nullopt;
 }
@@ -34,7 +35,8 @@ std::string without_comments(std::string_view xml) {
 }  // namespace
 
 std::optional<Listing> list_bvef(std::string_view contents) {
-  if (!trimmed(contents).starts_with('<') || contents.find("<Electrodes") == std::string_view::npos)
+  if (!without_blanks(contents).starts_with('<') ||
+      contents.find("<Electrodes") == std::string_view::npos)
     return std::nullopt;
   const std::string xml = without_comments(contents);
   Listing listing{.has_known_axes = true};

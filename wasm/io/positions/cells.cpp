@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "io/file.h"
+#include "io/header_fields.h"
 
 namespace qm::io::positions {
 namespace {
@@ -34,7 +35,7 @@ std::string in_plain_signs(std::string_view text) {
 
 // MATLAB and Python put names in single quotes, and a spreadsheet marks text with a leading one.
 std::string bare(std::string_view cell) {
-  cell = trimmed(cell);
+  cell = without_blanks(cell);
   if (cell.starts_with('\'')) {
     cell.remove_prefix(1);
     if (cell.ends_with('\'')) cell.remove_suffix(1);
@@ -67,7 +68,7 @@ Names cells_of(std::string_view line, char separator) {
     } else if (!is_quoted && (letter == separator || (separator == ' ' && letter == '\t'))) {
       finish();
     } else if (!is_quoted && letter == '#' && !cells.empty() && cell.ends_with(' ') &&
-               number_in(trimmed(cell))) {
+               number_in(without_blanks(cell))) {
       break;
     } else {
       cell += letter;
@@ -92,12 +93,6 @@ std::string_view first_line(std::string_view text) {
 
 }  // namespace
 
-std::string_view trimmed(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\n");
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
-}
-
 std::vector<Row> rows_of(std::string_view text, char separator) {
   const std::string plain = in_plain_signs(text);
   std::vector<Row> rows;
@@ -107,7 +102,7 @@ std::vector<Row> rows_of(std::string_view text, char separator) {
     const int number = count + 1;
     count += 1 + static_cast<int>(std::count(line.begin(), line.end(), '\n'));
     rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-    const std::string_view content = trimmed(line);
+    const std::string_view content = without_blanks(line);
     // A lone # before a separator heads a column of numbers.
     const bool heads_numbers = separator != ' ' && content.size() > 1 && content[1] == separator;
     const bool is_comment =

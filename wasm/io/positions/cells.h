@@ -25,6 +25,4 @@ std::optional<double> number_in(std::string_view cell);
 // Empty, or one of the ways to say so, such as n/a.
 bool is_blank(std::string_view cell);
 
-std::string_view trimmed(std::string_view text);
-
 }  // namespace qm::io::positions

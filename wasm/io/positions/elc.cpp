@@ -2,6 +2,7 @@
 // `Labels`, and `HeadShapePoints`. Its axes differ from one writer to the next.
 #include <algorithm>
 
+#include "io/header_fields.h"
 #include "io/positions/cells.h"
 #include "io/positions/listing.h"
 
@@ -18,7 +19,7 @@ std::optional<Point> point_in(const Row& row) {
   if (row.cells.size() < 3) return std::nullopt;
   const std::size_t first = row.cells.size() - 3;
   const std::string label = joined(row.cells, first);
-  Point point{std::string(trimmed(label.substr(0, label.rfind(':')))), Vec3::Zero()};
+  Point point{std::string(without_blanks(label.substr(0, label.rfind(':')))), Vec3::Zero()};
   for (Index axis = 0; axis < 3; ++axis) {
     const std::optional<double> value = number_in(row.cells[first + axis]);
     if (!value && !is_blank(row.cells[first + axis])) return std::nullopt;
