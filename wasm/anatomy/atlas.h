@@ -20,7 +20,7 @@ class Atlas {
   // The left hemisphere's vertices, and then the right's.
   const Nearest& cortex() const { return cortex_; }
 
-  // That of the nearest vertex, after "near" if the place is not in the cortex.
+  // The region of the nearest vertex, after "near" if the place is not in the cortex.
   std::string name_at(const Vec3& place) const;
 
   // The regions that a source may be in, if it lies within `radius` of the place with a

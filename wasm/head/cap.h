@@ -18,7 +18,8 @@ Transform similarity(const Points& from, const Points& to);
 // There are none for fiducials on a line.
 std::optional<Transform> head_frame_of(const Points& fiducials);
 
-// The similarity that takes a layout onto its namesakes in a cap, if enough of them bear it out.
+// The similarity that takes a layout onto the electrodes of the same names in a cap. There is none
+// if they share too few names, or are arranged differently.
 std::optional<Transform> layout_onto(const Montage& layout, const Montage& cap);
 
 inline double scale_of(const Transform& similarity) {

@@ -42,7 +42,8 @@ bool is_upright(const Mat3& turn) {
 
 Transform scaling(double factor) { return Transform(Eigen::Scaling(factor)); }
 
-// By its names where they bear a layout out, and else by its sphere, which turns nothing.
+// Places a cap by the standard layout that its names and positions agree with. If there is none,
+// the cap is only centred on the head, and not turned. `how` receives a sentence that says which.
 Montage without_fiducials(Montage cap, const Sphere& sphere, const Unit& unit,
                           const std::vector<Montage>& layouts, std::string& how,
                           Diagnostics& said) {

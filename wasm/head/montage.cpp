@@ -97,7 +97,8 @@ const Montage* layout_for(const Names& channels, const std::vector<Montage>& lay
       best = &layout;
     most = pairs.count();
   }
-  // Among A1 to A16, the first two are no ears.
+  // The layout must account for most of the names that any layout knows. Otherwise A1 and A2, among
+  // sockets A1 to A16, would pass for the ears of the 10-05 system.
   return 2 * most > std::ssize(known) ? best : nullptr;
 }
 

@@ -24,7 +24,8 @@ struct Montage {
 
   // `Fp1`, `FP1`, `Fp1.` and `EEG Fp1-Ref` name one electrode.
   std::optional<Index> find(const std::string& channel) const;
-  // Also where the montage's own names are spelt freely, or it has T7 for T3.
+  // Pairs channels with electrodes. Unlike `find`, it allows for free spelling in the montage's own
+  // names too, and for T7 in place of T3.
   Namesakes namesakes(const Names& channels) const;
 };
 

@@ -80,7 +80,7 @@ double required_count(std::string_view field, std::string_view what) {
 }
 
 void check_sample_rate(double hertz) {
-  constexpr double kSlowest = 1e-3;  // Hz; far past any amplifier, both
+  constexpr double kSlowest = 1e-3;  // Hz; both limits are far past any amplifier
   constexpr double kFastest = 1e7;
   if (hertz < kSlowest || hertz > kFastest) throw damaged("the sample rate is ", hertz, " Hz");
 }

@@ -15,7 +15,7 @@ std::vector<std::string_view> split_at(std::string_view line, char separator, st
 
 // A finite decimal, with a point or a comma, and nothing else but blanks around it.
 std::optional<double> decimal_in(std::string_view field);
-// Or an error that says `what` should have been there.
+// The same, but throwing an error that names `what`. A count is whole and not negative.
 double required_decimal(std::string_view field, std::string_view what);
 double required_count(std::string_view field, std::string_view what);
 

@@ -94,7 +94,7 @@ class Gate {
   Index epochs_with_gaps_ = 0;
 };
 
-// An event that was named must keep an epoch. Of every event, one must.
+// Each event that the user named must keep an epoch. If none was named, any one event is enough.
 void require_epochs(const AveragingOptions& asked, const Averaged& averaged) {
   const Names& named = asked.events.empty() ? averaged.applied.difference : averaged.applied.events;
   std::vector<Tally> empty = averaged.tallies;

@@ -11,9 +11,10 @@
 namespace qm {
 namespace {
 
-// Samples a second, over the low-pass edge: twice the end of its transition band. More add nothing.
+// The sample rate that is worth keeping, as a multiple of the low-pass edge. It is twice the end of
+// the transition band, so more samples add nothing.
 constexpr double kUsefulRate = 2.5;
-constexpr Index kMostBaselineSamples = 20'000;  // which know each variance to 1%
+constexpr Index kMostBaselineSamples = 20'000;  // enough to give each variance to 1%
 constexpr Index kMostOfOneBaseline = 128;
 constexpr Index kSamplesInProduct = 256;  // summed in single precision, and within the cache
 constexpr Index kMostHeldOut = 640;       // samples

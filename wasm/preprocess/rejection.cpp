@@ -7,15 +7,17 @@
 namespace qm {
 namespace {
 
-// Thresholds, over the median epoch. The largest of many channels varies by a fifth between clean
-// epochs. The EOG has one or two, and eyes also move a little.
+// The thresholds, as multiples of the median epoch's size. The largest of many channels varies by a
+// fifth between clean epochs. The EOG has only one or two channels, and eyes also move a little.
 constexpr double kSensorMargin = 2;
 constexpr double kEogMargin = 2.5;
-// The median of clean epochs is no further over their lower quartile. Past that, it is an artefact.
+// Among clean epochs, the median size is at most this many times the lower quartile. A larger
+// median means that artefacts fill half of the epochs.
 constexpr double kMedianOverQuartile = 1.5;
 
-// A spoiler's median size, over that of the channel at this quantile. Blinks and a tight threshold
-// raise more than a tenth of the channels, and are no channel's fault.
+// A spoiler is a channel that would get most epochs rejected. Its median size must be a multiple of
+// that of the channel at this quantile, since blinks and a tight threshold affect more than a tenth
+// of the channels, and are no one channel's fault.
 constexpr double kLargeChannels = 0.9;
 constexpr double kSpoilerOverGiven = 1.5;
 constexpr double kSpoilerOverFound = 3;

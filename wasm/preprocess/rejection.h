@@ -30,7 +30,7 @@ class PeakToPeak {
   Matrix of(const std::vector<MatrixF>& epochs) const;  // channels × epochs
 
  private:
-  // Apart, since rounding would otherwise let volts into teslas.
+  // MEG, EEG and EOG are projected apart, since rounding would otherwise let volts into teslas.
   struct Group {
     Indices rows;
     Factor directions;  // U

@@ -81,7 +81,7 @@ std::string filters_of(const AveragingOptions& applied) {
   return parts.empty() ? "no filter" : listed(parts);
 }
 
-// Of all events together, or else of those frequent ones that lost most.
+// Warns if under half of all epochs were kept, or else under half of those of a frequent event.
 Finding describe_losses(const Averaged& averaged) {
   const Tally all = total_of(averaged.tallies);
   std::vector<Tally> hit = averaged.tallies;

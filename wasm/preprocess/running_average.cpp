@@ -22,7 +22,7 @@ void RunningAverage::add(const MatrixF& epoch) {
 Response RunningAverage::finish() && {
   const auto count = static_cast<double>(count_);
   sum_ /= count;
-  // There are no more independent ones than pairs.
+  // There are no more independent noise averages than pairs of epochs.
   signed_sums_.resize(std::min<std::size_t>(signed_sums_.size(), count_ / 2));
   for (std::size_t k = 0; k < signed_sums_.size(); ++k) {
     // An epoch without a partner leaves its response. The average takes that away, and with it a

@@ -14,8 +14,9 @@ constexpr Index kRivalDipoles = 300;
 constexpr Index kSuspects = 12;
 constexpr Index kFewestSamples = 10;
 
-// Each size over what is usual for that sensor: under both its type and its neighbours, or over
-// both. Electrodes near the reference are all small, and those over the eyes all large.
+// Each size over what is usual for that sensor. It is 1 unless the size is under both the median of
+// its type and that of its neighbours, or over both. Electrodes near the reference are all small,
+// and those over the eyes all large.
 Vector relative_sizes(const Vector& sizes, const std::vector<Channel>& channels) {
   Vector relative = Vector::Ones(sizes.size());
   for (Index c = 0; c < sizes.size(); ++c) {
@@ -206,7 +207,7 @@ std::vector<BadChannel> find_bad_channels(const BadChannelInputs& inputs,
                                           const BadChannelOptions& options) {
   const std::vector<Channel>& channels = *inputs.channels;
   Names faults = faults_in_size(inputs, options);
-  // Its noise cannot be estimated from its zeros, so it needs a covariance.
+  // A flat reference electrode can stay only with a covariance, since its zeros give no noise.
   if (inputs.forward != nullptr && inputs.covariance.size() > 0)
     spare_reference(inputs, options, faults);
   for (const bool meg : {true, false}) {

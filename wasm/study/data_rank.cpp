@@ -10,7 +10,7 @@ constexpr double kEmpty = 1e-5;      // of the largest eigenvalue
 constexpr double kRounding = 1e-13;  // what single precision leaves in an empty direction
 // Filtered data run out of dimensions too, but gradually: their eigenvalues never fall this much.
 constexpr double kFall = 1e3;
-// Fewer dimensions than this are a simulation without noise.
+// Data with fewer dimensions than this are a simulation without noise.
 constexpr Index kLeastRank = 10;
 
 std::optional<Index> rank_of(const Vector& values, Index samples, std::optional<Index> stated) {

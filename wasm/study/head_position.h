@@ -12,6 +12,7 @@ std::optional<Transform> known_device_to_head(const MeasurementInfo& info);
 // Whether the forward solution has its sensors where the recording has them.
 Finding check_head_position(const MeasurementInfo& recording, const Forward& forward);
 
+// Whether the MEG sensors stand clear of the cortex.
 Finding check_clearance(const Forward& forward);
 
 }  // namespace qm

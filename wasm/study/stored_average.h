@@ -5,6 +5,7 @@
 
 namespace qm {
 
+// Whether it is continuous, and short enough to be one.
 bool could_be_stored_average(const Raw& raw);
 
 // CTF stores several averages end to end, which shows as a jump in every channel. Each has its time

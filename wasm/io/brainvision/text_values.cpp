@@ -5,7 +5,8 @@ namespace qm::io::brainvision {
 namespace {
 
 constexpr std::string_view kAscii = "ascii infos";
-// A read starts at the nearest bookmark: they cost 8 bytes each, and half this many numbers a read.
+// A read starts at the bookmark before it. Closer bookmarks take more memory, and skip fewer
+// numbers.
 constexpr std::int64_t kValuesPerBookmark = 1024;
 constexpr std::size_t kLongestWord = 256;
 

@@ -5,7 +5,7 @@
 
 namespace qm::io::ctf {
 
-// Without the space around them. A file that is absent has none.
+// A file's lines, without the space around them. A file that is absent has none.
 Names lines_of(const std::optional<File>& file);
 
 Names words_of(const std::string& line);

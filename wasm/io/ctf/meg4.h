@@ -16,7 +16,8 @@ class Samples {
   Index trials() const { return trials_; }
   // As `Raw::read`, with the trials end to end.
   void read(Index first, const Indices& rows, Eigen::Ref<MatrixF> into);
-  // A run that is stopped early is filled up with zeros, which its clock shows. Without those.
+  // How many samples were really recorded. A run that is stopped early is filled up with zeros, and
+  // its clock channel shows where they start.
   Index recorded_samples(Index clock_row);
 
  private:

@@ -17,7 +17,7 @@ class Records {
     file_.read(header_.first_byte + first_ * header_.record_bytes, held_);
   }
 
-  // Of `count` samples within one record. They last until the next call.
+  // The bytes of `count` samples within one record. They are valid until the next call.
   Bytes bytes(const Signal& signal, std::int64_t record, std::int64_t first, std::int64_t count) {
     const std::int64_t place = signal.place + first * header_.width;
     const std::int64_t length = count * header_.width;

@@ -14,7 +14,7 @@ bool is_matlab5(Bytes start);
 class Array;
 class Source;
 
-// Those that are absent read as empty arrays.
+// A structure's fields, or a file's variables. Those that are absent read as empty arrays.
 using Fields = std::map<std::string, Array>;
 
 class Array {
@@ -31,9 +31,9 @@ class Array {
   bool is_text() const;
   bool is_numeric() const;  // real, and not sparse
 
-  // Both look into a cell that holds one thing. The first number, if that is finite.
+  // The first number, if that is finite. Like `label`, it looks into a cell that holds one thing.
   std::optional<double> number() const;
-  // Without trailing space. A number is spelt out, and anything else is empty.
+  // The text, without trailing space. A number is spelt out, and anything else is empty.
   std::string label() const;
 
   StoredNumbers numbers() const;

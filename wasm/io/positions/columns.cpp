@@ -52,7 +52,7 @@ std::size_t usual_width(const std::vector<const Row*>& rows) {
 
 struct Tally {
   std::size_t numbers = 0;
-  std::size_t words = 0;  // that differ
+  std::size_t words = 0;  // how many different ones
   bool counts_rows = false;
 };
 
@@ -77,7 +77,7 @@ Tally tally(const std::vector<const Row*>& rows, std::size_t column) {
   return found;
 }
 
-// Of the other columns, the one with the most different words.
+// The candidate column with the most different words, if it has at least `fewest`.
 std::optional<std::size_t> wordiest(const std::vector<const Row*>& rows,
                                     const std::vector<std::size_t>& candidates,
                                     std::size_t fewest) {

@@ -26,8 +26,8 @@ Vec3 position_from(Coordinates coordinates, const std::vector<double>& v) {
   }
 }
 
-// A row with a blank coordinate is an electrode without a position, and one without numbers a
-// remark.
+// Returns what is wrong with the row, or nothing. A row with a blank coordinate is an electrode
+// without a position, and one without numbers a remark.
 std::string add_row(const Row& row, const Columns& columns, Listing& listing) {
   std::vector<double> values;
   std::string fault;
