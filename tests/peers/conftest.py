@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from opening import Opener
 from threadpoolctl import threadpool_limits
 
 from peers import heads
@@ -15,6 +16,11 @@ def data():
         stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         stop("Set QUBO_MEG_DATA to the folder of real recordings.")
     return Path(os.environ["QUBO_MEG_DATA"]).resolve()
+
+
+@pytest.fixture(scope="module")
+def ours():
+    return Opener()
 
 
 @pytest.fixture(scope="session")

@@ -284,7 +284,7 @@ def test_the_written_files_localize_as_the_recording_does(data, tmp_path, channe
     files = ["--evoked", tmp_path / "average-ave.fif", "--cov", tmp_path / "average-cov.fif"]
     (direct,) = run_json("localize", "--evoked", path, *flags, *common)["results"]
     (written,) = run_json("localize", *files, *common)["results"]
-    for key in ("index", "peak_nam"):
-        assert [each[key] for each in written["sources"]] == pytest.approx(
-            [each[key] for each in direct["sources"]], rel=1e-3
-        )
+    assert len(direct["sources"]) > 0
+    for ours, wanted in zip(written["sources"], direct["sources"], strict=True):
+        assert ours["index"] == wanted["index"]
+        assert ours["peak_nam"] == pytest.approx(wanted["peak_nam"], rel=1e-3)

@@ -4,7 +4,7 @@ import mne
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from opening import Opener, annotated_raw
+from opening import annotated_raw
 from scipy.linalg import orthogonal_procrustes
 
 from peers.forms import brainvision_files
@@ -14,11 +14,6 @@ pytestmark = pytest.mark.xdist_group("brainvision")
 STORED = np.random.default_rng(0).integers(0, 3000, (4, 1500))
 CHANNELS = ["Fz,,0.5,µV", "Süd\\1 links,Cz,0.001,mV", "Skin,,2,µS", "Pz,,"]
 MARKERS = ["New Segment,,1,1,0", "Stimulus,S  1,11,1,0", "Comment,grün\\1 hell,1500,1,0"]
-
-
-@pytest.fixture(scope="module")
-def ours():
-    return Opener()
 
 
 @pytest.fixture

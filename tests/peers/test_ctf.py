@@ -7,7 +7,6 @@ import mne
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from opening import Opener
 
 from peers.ours import run_json
 
@@ -24,11 +23,6 @@ SETUP = {
     "pretrigger": (1316, ">i"),
     "description": (1836, ">i"),
 }
-
-
-@pytest.fixture(scope="module")
-def ours():
-    return Opener()
 
 
 def open_dataset(ours, folder):

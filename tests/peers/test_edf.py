@@ -4,16 +4,11 @@ import mne
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from opening import Opener, annotated_raw
+from opening import annotated_raw
 
 from peers.forms import Signal, edf_file
 
 pytestmark = pytest.mark.xdist_group("edf")
-
-
-@pytest.fixture(scope="module")
-def ours():
-    return Opener()
 
 
 @pytest.fixture

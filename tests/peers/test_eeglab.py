@@ -9,17 +9,11 @@ import mne
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from opening import Opener
 from scipy.io import loadmat, savemat
 from scipy.linalg import orthogonal_procrustes
 
 NAMES = ["Fp1", "Fp2", "F7", "Fz", "F8", "T7", "C3", "Cz", "C4", "T8", "P7", "Pz", "P8", "O1", "O2"]
 SAMPLES = 400
-
-
-@pytest.fixture(scope="module")
-def ours():
-    return Opener()
 
 
 def open_set(ours, path):
@@ -49,8 +43,8 @@ def assert_as_mne_reads(ours, path, theirs):
         assert found == [(sample, code) for sample, _, code in events]
     places = np.array([channel["loc"][:3] for channel in theirs.info["chs"]])
     eeg = [c for c, channel in enumerate(info["channels"]) if channel["type"] == "eeg"]
-    if np.isfinite(places[eeg]).all():
-        assert_similar([info["channels"][c]["positionMm"] for c in eeg], places[eeg])
+    assert len(eeg) > 0
+    assert_similar([info["channels"][c]["positionMm"] for c in eeg], places[eeg])
     return info
 
 
@@ -120,11 +114,6 @@ def test_real_epochs(ours, data):
         for epoch in loadmat(path, simplify_cells=True)["EEG"]["epoch"]
     ]
     assert {e["name"]: e["count"] for e in info["events"]} == Counter(names)
-
-
-def test_real_matlab_73_is_refused(ours, data):
-    with pytest.raises(RuntimeError, match=r"7\.3"):
-        open_set(ours, data / "eeglab" / "test_raw_h5.set")
 
 
 def test_exported_raw(ours, tmp_path):

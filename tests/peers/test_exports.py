@@ -93,7 +93,7 @@ def test_samples_come_back(folder, result, packed, vartype):
         result["candidates"][variable] for variable, value in best.sample.items() if value == 1
     }
     assert {source["index"] for source in report["results"][0]["sources"]} == wanted
-    assert "The samples report" not in " ".join(report["warnings"])
+    assert "other-qubo" not in [each["code"] for each in report["diagnostics"]]
     other = run_json("localize", "--samples", folder / "some.json", "--seed", 1)
     assert "other-qubo" in [each["code"] for each in other["diagnostics"]]
 

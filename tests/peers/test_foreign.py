@@ -6,7 +6,6 @@ import inspect
 import mne
 import numpy as np
 import pytest
-from opening import Opener
 from scipy.io import savemat
 
 from peers.forms import foreign_files
@@ -28,11 +27,6 @@ REFUSALS = {
     "big.set": ("MATLAB 7.3", "eeglab"),
     "big.mat": ("MATLAB 7.3", "fieldtrip"),
 }
-
-
-@pytest.fixture(scope="module")
-def ours():
-    return Opener()
 
 
 def check_refusal(ours, path, system, reader):

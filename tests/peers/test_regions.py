@@ -82,7 +82,9 @@ def test_the_template_gives_its_own_coordinates_and_labels():
     renamed = {"medialwall": "unknown", "bankofthesuperiortemporalsulcus": "bankssts"}
     for seed in range(8):
         trial = study.call("simulate", {"seed": seed, "sources": 4})
-        for source in study.call("localize", trial, {"sources": 4})["sources"]:
+        sources = study.call("localize", trial, {"sources": 4})["sources"]
+        assert len(sources) > 0
+        for source in sources:
             point, side, name = wanted[source["index"]]
             assert_allclose(source["mniMm"], point, atol=0.02)
             ours, *words = source["regionName"].split()
@@ -102,5 +104,7 @@ def test_the_t1_lies_under_the_template_cortex():
 def test_the_command_names_a_source_of_a_continuous_recording(data):
     printed = run_json("localize", "--evoked", data / "eeglab" / "eeglab_data.set")
     assert printed["registration"]["matched"] == "template"
-    for source in printed["results"][0]["sources"]:
+    sources = printed["results"][0]["sources"]
+    assert len(sources) > 0
+    for source in sources:
         assert source["region"].startswith("left" if source["mni_mm"][0] < 0 else "right")

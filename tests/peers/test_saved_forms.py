@@ -38,6 +38,7 @@ class Files:
 
 def assert_same(found, expected):
     ours, theirs = (report["results"][0] for report in (found, expected))
+    assert len(ours["sources"]) == len(theirs["sources"]) > 0
     for key, tolerance in (("position_mm", 0.01), ("peak_nam", 0.05), ("orientation", 0.002)):
         values = [[source[key] for source in result["sources"]] for result in (ours, theirs)]
         np.testing.assert_allclose(*values, atol=tolerance)
