@@ -29,7 +29,7 @@ def assert_similar(found, expected):
     assert np.diag(turn).min() > 0.9
 
 
-def assert_as_mne_reads(ours, path, theirs):
+def assert_as_mne_reads(ours, path, theirs, has_positions=True):
     info = open_set(ours, path)
     assert [c["name"] for c in info["channels"]] == theirs.ch_names
     assert info["sampleRate"] == theirs.info["sfreq"]
@@ -43,8 +43,9 @@ def assert_as_mne_reads(ours, path, theirs):
         assert found == [(sample, code) for sample, _, code in events]
     places = np.array([channel["loc"][:3] for channel in theirs.info["chs"]])
     eeg = [c for c, channel in enumerate(info["channels"]) if channel["type"] == "eeg"]
-    assert len(eeg) > 0
-    assert_similar([info["channels"][c]["positionMm"] for c in eeg], places[eeg])
+    assert np.isfinite(places[eeg]).all() == has_positions
+    if has_positions:
+        assert_similar([info["channels"][c]["positionMm"] for c in eeg], places[eeg])
     return info
 
 
@@ -107,7 +108,7 @@ def test_real_fiducials(ours, data):
 def test_real_epochs(ours, data):
     path = data / "eeglab" / "test_epochs_onefile.set"
     theirs = mne.io.read_epochs_eeglab(path)
-    info = assert_as_mne_reads(ours, path, theirs)
+    info = assert_as_mne_reads(ours, path, theirs, has_positions=False)
     # MNE-Python joins the names of all events in an epoch. Ours is the one at time zero.
     names = [
         np.atleast_1d(epoch["eventtype"])[list(np.atleast_1d(epoch["eventlatency"])).index(0)]
