@@ -44,7 +44,7 @@ Mat3 measured_coils(const Names& lines, const std::string& frame) {
 // Into head coordinates, from the frame that the coils are given in. There is none unless all three
 // were measured, and lie as far apart as on a head.
 std::optional<Transform> frame_of_coils(const Mat3& coils) {
-  const std::optional<Transform> frame = head_frame_of(coils);
+  std::optional<Transform> frame = head_frame_of(coils);
   if (!frame || !is_measured(coils.col(2) - coils.col(0)) || !is_measured(coils.col(1)) ||
       !is_measured(*frame * Vec3(coils.col(1))))
     return std::nullopt;
