@@ -1,58 +1,49 @@
 #include "anatomy/nearest.h"
 
-#include <limits>
-
-#include "linalg/order.h"
+#include <algorithm>
 
 namespace qm {
 namespace {
 
-struct Branch {
-  Index first = 0;
-  Index end = 0;
-  Index axis = 0;
-  double least_square = 0;  // none of its points is nearer than this
-
-  Index middle() const { return (first + end) / 2; }
-  Branch side(bool is_upper, double square) const {
-    return {is_upper ? middle() + 1 : first, is_upper ? end : middle(), (axis + 1) % 3, square};
-  }
-};
+// Trying this many points is quicker than splitting them.
+constexpr std::size_t kLeafSize = 16;
 
 }  // namespace
 
-Nearest::Nearest(Points points)
-    : points_(std::move(points)), order_(first_indices(points_.cols())) {
-  for (std::vector<Branch> open{{0, points_.cols()}}; !open.empty();) {
-    const Branch branch = open.back();
-    open.pop_back();
-    if (branch.end - branch.first < 2) continue;
-    std::nth_element(order_.begin() + branch.first, order_.begin() + branch.middle(),
-                     order_.begin() + branch.end, [&](Index a, Index b) {
-                       return points_(branch.axis, a) < points_(branch.axis, b);
-                     });
-    for (const bool is_upper : {false, true}) open.push_back(branch.side(is_upper, 0));
+Nearest::Nearest(Points points) : points_(std::move(points)) {
+  for (Index i = 0; i < points_.cols(); ++i) nodes_.push_back({points_.col(i), i});
+  split(nodes_, 0);
+}
+
+void Nearest::split(std::span<Node> range, Index axis) {
+  if (range.size() <= kLeafSize) return;
+  const std::size_t middle = range.size() / 2;
+  std::nth_element(range.begin(), range.begin() + std::ssize(range) / 2, range.end(),
+                   [axis](const Node& a, const Node& b) { return a.place[axis] < b.place[axis]; });
+  split(range.first(middle), (axis + 1) % 3);
+  split(range.subspan(middle + 1), (axis + 1) % 3);
+}
+
+void Nearest::search(std::span<const Node> range, Index axis, const Vec3& place, Best& best) {
+  const std::size_t middle = range.size() / 2;
+  const bool is_leaf = range.size() <= kLeafSize;
+  for (const Node& node : is_leaf ? range : range.subspan(middle, 1)) {
+    const double square = (place - node.place).squaredNorm();
+    if (square < best.square) best = {node.point, square};
   }
+  if (is_leaf) return;
+  const double across = place[axis] - range[middle].place[axis];
+  const auto lower = range.first(middle);
+  const auto upper = range.subspan(middle + 1);
+  search(across < 0 ? lower : upper, (axis + 1) % 3, place, best);
+  if (across * across < best.square)
+    search(across < 0 ? upper : lower, (axis + 1) % 3, place, best);
 }
 
 Index Nearest::to(const Vec3& place) const {
-  Index best = 0;
-  double least = std::numeric_limits<double>::infinity();
-  for (std::vector<Branch> open{{0, points_.cols()}}; !open.empty();) {
-    const Branch branch = open.back();
-    open.pop_back();
-    if (branch.first >= branch.end || !(branch.least_square < least)) continue;
-    const Index point = order_[branch.middle()];
-    const Vec3 offset = place - points_.col(point);
-    if (offset.squaredNorm() < least) {
-      least = offset.squaredNorm();
-      best = point;
-    }
-    const double across = offset[branch.axis];
-    open.push_back(branch.side(across < 0, std::max(branch.least_square, across * across)));
-    open.push_back(branch.side(across >= 0, branch.least_square));
-  }
-  return best;
+  Best best;
+  search(nodes_, 0, place, best);
+  return best.point;
 }
 
 Indices Nearest::to_each(const Points& places) const {

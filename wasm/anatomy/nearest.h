@@ -1,5 +1,8 @@
 #pragma once
 
+#include <limits>
+#include <span>
+
 #include "linalg/types.h"
 
 namespace qm {
@@ -14,8 +17,20 @@ class Nearest {
   const Points& points() const { return points_; }
 
  private:
+  struct Node {
+    Vec3 place;
+    Index point = 0;
+  };
+  struct Best {
+    Index point = 0;
+    double square = std::numeric_limits<double>::infinity();
+  };
+
+  static void split(std::span<Node> range, Index axis);
+  static void search(std::span<const Node> range, Index axis, const Vec3& place, Best& best);
+
   Points points_;
-  Indices order_;  // the middle of each range splits it, along x, y and z in turn
+  std::vector<Node> nodes_;  // the middle of each long range splits it, along x, y and z in turn
 };
 
 }  // namespace qm

@@ -139,8 +139,18 @@ double Posterior::fit(Dipoles& dipoles) {
   return times(root, inner(columns, data_)).squaredNorm() / 2 + root.diagonal().array().log().sum();
 }
 
-// The held dipoles count as noise, whose precision is I − Q Qᵀ.
+// The search, the count and the regions each ask for the scans of the set that was settled on.
 VectorF Posterior::scan(const Dipoles& dipoles, Index moving) {
+  Indices key{moving};
+  for (const Dipole& dipole : dipoles) key.push_back(dipole.source);
+  if (scans_.size() > kMostSites) scans_.clear();
+  VectorF& known = scans_[key];
+  if (known.size() == 0) known = scan_anew(dipoles, moving);
+  return known;
+}
+
+// The held dipoles count as noise, whose precision is I − Q Qᵀ.
+VectorF Posterior::scan_anew(const Dipoles& dipoles, Index moving) {
   const bool is_new = moving == std::ssize(dipoles);
   const Dipoles held = is_new ? dipoles : without(dipoles, moving);
   const Matrix columns = design(held);

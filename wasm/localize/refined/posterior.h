@@ -41,7 +41,7 @@ class Posterior {
 
   // For every source, the log likelihood (up to a constant) of having dipole `moving` there,
   // free to turn and without its Δ, and the others where they are. A `moving` past the last is a
-  // new dipole.
+  // new dipole. The dipoles must have been fitted together.
   VectorF scan(const Dipoles& dipoles, Index moving);
 
   // The columns aᵢ Gᵢ Oᵢ and aᵢ Δᵢ of each dipole, side by side and whitened.
@@ -54,6 +54,7 @@ class Posterior {
     Blocks overlaps;
   };
   Site& site_of(Index source);
+  VectorF scan_anew(const Dipoles& dipoles, Index moving);
   // (Gᵢ Oᵢ)ᵀ X for every source, where X is in the patterns.
   Blocks in_prior_axes(const Matrix& columns) const;
 
@@ -68,6 +69,7 @@ class Posterior {
   Blocks projections_;                     // (Gᵢ Oᵢ)ᵀ X, whitened
   double first_strength_ = 0;              // of a typical source that would explain all the data
   std::map<Index, Site> sites_;
+  std::map<Indices, VectorF> scans_;  // by the moving dipole and the sources
 };
 
 }  // namespace qm
