@@ -30,7 +30,7 @@ val Shelf::open_recording(const val& arguments) {
   raw_ = file<Raw>(arguments["recording"]);
   recording_ = file<Recording>(arguments["recording"]);
   format_ = files_.at(arguments["recording"].as<std::size_t>()).format;
-  if (raw_ != nullptr) diagnostics_ = raw_->diagnostics;
+  diagnostics_ = raw_ != nullptr ? raw_->diagnostics : recording_->diagnostics;
   diagnostics_ += place_electrodes(raw_ != nullptr ? raw_->info : recording_->info,
                                    file<Montage>(arguments["montage"]),
                                    to_list(arguments["template"]["montages"], to_montage));

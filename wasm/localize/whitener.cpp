@@ -60,8 +60,7 @@ Vector type_scales(const std::vector<Channel>& channels, const Vector& variances
   Vector scales = Vector::Ones(variances.size());
   for (const ChannelType type :
        {ChannelType::kMagnetometer, ChannelType::kGradiometer, ChannelType::kEeg}) {
-    const Indices same =
-        channels_where(channels, [type](const Channel& c) { return c.type == type; });
+    const Indices same = channels_of_type(channels, type);
     if (same.empty()) continue;
     const double typical = std::sqrt(median(variances(same)));
     if (typical > 0) scales(same).setConstant(typical);

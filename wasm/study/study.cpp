@@ -206,8 +206,7 @@ Study make_study(const StudyInputs& inputs, const StudyOptions& options, const P
                       options.channels, options.excluded, options.kept);
   std::vector<Channel>& channels = selection.used;
   study.dropped = std::move(selection.dropped);
-  if (recording != nullptr) study.diagnostics = recording->diagnostics;
-  study.diagnostics += selection.diagnostics;
+  study.diagnostics = std::move(selection.diagnostics);
   if (recording != nullptr) {
     for (const Response& stored : recording->conditions)
       study.conditions.push_back(on_rows(stored, selection.rows));
