@@ -20,6 +20,8 @@ mkdir -p "$units"
 for file in $(find wasm tests -name '*.cpp'); do
   echo "#include \"$PWD/$file\"  // NOLINT(bugprone-suspicious-include)" >>"$units/$(basename "$(dirname "$file")").cpp"
 done
+# Two types of one name would link without a word, and then share each other's templates.
+find wasm -name '*.h' ! -path '*/bindings/*' | sort | sed "s|.*|#include \"$PWD/&\"|" >"$units/headers.cpp"
 sysroot="$(em-config CACHE)/sysroot"
 {
   echo "$units/bindings.cpp -- --target=wasm32-unknown-emscripten -msimd128 -fwasm-exceptions" \
