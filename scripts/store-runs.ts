@@ -7,19 +7,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { overviewMarkdown, overviewOf } from '../shared/experiments/overview.js';
 import { pack, unpack } from '../shared/experiments/packing.js';
 import { planExperiment } from '../shared/experiments/plan.js';
-import type { runExperiment } from '../shared/experiments/run.js';
 import { fileOf, STORED_RUNS } from '../shared/experiments/stored.js';
 import { type Summary, summarize } from '../shared/experiments/summary.js';
 import { VERSION } from '../shared/settings.js';
+import { replaceSection, runBuilt } from './storing.js';
 
 const FOLDER = 'public/runs';
-const MANUAL = 'docs/reproduction.md';
 const names = process.argv.slice(2);
 const read = (name: string): unknown => JSON.parse(readFileSync(`${FOLDER}/${name}`, 'utf8'));
-// Workers start from the built package.
-const built: { runExperiment: typeof runExperiment } = await import(
-  `${process.cwd()}/lib/shared/index.js`
-);
 
 const summaries: Summary[] = [];
 for (const run of STORED_RUNS) {
@@ -28,7 +23,7 @@ for (const run of STORED_RUNS) {
     console.log(`Running ${run.experiment}, ${run.reading}`);
     writeFileSync(
       `${FOLDER}/${fileOf(run)}`,
-      `${JSON.stringify(pack(plan, await built.runExperiment(plan)))}\n`,
+      `${JSON.stringify(pack(plan, await runBuilt(plan)))}\n`,
     );
   }
   summaries.push(await summarize(plan, unpack(plan, read(fileOf(run)))));
@@ -40,10 +35,4 @@ const overview = overviewOf(
   `Stored run, made by qubo-meg ${VERSION} at commit ${commit}.`,
 );
 writeFileSync(`${FOLDER}/overview.json`, `${JSON.stringify(overview, null, 2)}\n`);
-writeFileSync(
-  MANUAL,
-  readFileSync(MANUAL, 'utf8').replace(
-    /(?<=<!-- stored run -->\n).*(?=<!-- end of stored run -->)/s,
-    () => `\n${overviewMarkdown(overview, summaries)}\n`,
-  ),
-);
+replaceSection('docs/reproduction.md', 'stored run', overviewMarkdown(overview, summaries));

@@ -1,9 +1,18 @@
 /** What programs and users rely on. tests/api/released holds it: add to those files, never take away. */
 import { readFileSync } from 'node:fs';
 import * as api from 'qubo-meg';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { ALL_EXPERIMENTS } from '../../shared/experiments/designs.js';
 import { decodeLink, FIELDS } from '../../web/state/link.js';
-import { indicesOf, run, runJson } from './support.js';
+import {
+  dataPath,
+  documentedCodes,
+  indicesOf,
+  needsData,
+  run,
+  runJson,
+  scratch,
+} from './support.js';
 
 const read = (name) =>
   JSON.parse(readFileSync(new URL(`released/${name}`, import.meta.url), 'utf8'));
@@ -20,6 +29,11 @@ function pathsOf(value, prefix = '') {
     : [];
 }
 
+const expectAll = (name, present) =>
+  expect(present()).toEqual(expect.arrayContaining(released[name].split(' ')));
+const experimentFields = (name, ...flags) =>
+  pathsOf(runJson('experiment', name, '--trials', 2, '--workers', 1, ...flags));
+
 test.each([
   ['exports', () => Object.keys(api)],
   ['study', () => Object.getOwnPropertyNames(Object.getPrototypeOf(study))],
@@ -27,15 +41,31 @@ test.each([
     `${command} flags`,
     () => run(command, '--help').stdout.match(/(?<=^ {2})--[a-z-]+/gm),
   ]),
+  ['methods', () => api.METHODS.map(({ id }) => id)],
+  ['experiments', () => ALL_EXPERIMENTS],
+  ['kinds', () => api.KINDS],
+  // faults.test.ts holds the manual's codes to those in the source.
+  ['codes', documentedCodes],
   ['link fields', () => FIELDS],
   ['refined fields', () => pathsOf(runJson('localize', '--method', 'refined'))],
   ['localize fields', () => pathsOf(runJson('localize', '--sources', 'auto'))],
-  [
-    'experiment fields',
-    () => pathsOf(runJson('experiment', 'main', '--trials', 1, '--methods', 'qubo')),
-  ],
-])('the released %s are all there', (name, present) => {
-  expect(present()).toEqual(expect.arrayContaining(released[name].split(' ')));
+  ['experiment fields', () => experimentFields('main', '--methods', 'qubo')],
+  ['tuned fields', () => experimentFields('tuned', '--methods', 'mne')],
+])('the released %s are all there', expectAll);
+
+describe('on a real recording', () => {
+  needsData();
+  const eeg = dataPath('eeglab/eeglab_data.set');
+
+  test.each([
+    ['info fields', () => pathsOf(runJson('info', eeg))],
+    ['average fields', () => pathsOf(runJson('average', eeg, '--out', scratch()))],
+    [
+      'recorded fields',
+      () =>
+        experimentFields('recorded', '--background', eeg, '--kinds', 'deep', '--sources', 'auto'),
+    ],
+  ])('the released %s are all there', expectAll);
 });
 
 test('a result of schema 1 opens whole, and its trial still gives it', () => {

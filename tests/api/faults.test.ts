@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { openStudy } from 'qubo-meg';
 import { describe, expect, test } from 'vitest';
-import { dataFile, dataPath, needsData, subject } from './support.js';
+import { dataFile, dataPath, documentedCodes, needsData, subject } from './support.js';
 
 const FILES = { '--evoked': 'recording', '--forward': 'forward', '--cov': 'covariance' };
 const CODES = {
@@ -253,8 +253,5 @@ test('the manual lists every code, and no other', () => {
   );
   const pattern = /(?:\b(?:note|warning|doubt)\(\s*|withWarning\(\w+, )["']([a-z-]+)["']/g;
   const used = sources.flatMap((text) => [...text.matchAll(pattern)].map((match) => match[1]));
-  const listed = [...read('docs/diagnostics.md').matchAll(/^\| `([a-z-]+)` /gm)].map(
-    (match) => match[1],
-  );
-  expect(listed.toSorted()).toEqual([...new Set(used)].sort());
+  expect(documentedCodes().sort()).toEqual([...new Set(used)].sort());
 });

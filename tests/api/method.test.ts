@@ -97,7 +97,7 @@ test('a head that is moved untold moves the estimate by as much', () => {
 });
 
 test('refined counts the sources, and its regions hold them under a wrong head model', () => {
-  const outcomes = Array.from({ length: 24 }, (_, seed) => {
+  const outcomes = Array.from({ length: 64 }, (_, seed) => {
     const trial = study.simulate({ seed, sources: seed % 4, mismatch: true });
     const { sources, countProbabilities } = study.localize(trial, { sources: 'auto' });
     expect(countProbabilities.reduce((a, b) => a + b)).toBeCloseTo(1);
@@ -107,8 +107,11 @@ test('refined counts the sources, and its regions hold them under a wrong head m
       held: pairs.map((pair) => pair.distanceMm <= sources[pair.estimate].region.radiusMm),
     };
   });
-  expect(outcomes.filter(({ isRight }) => isRight).length).toBeGreaterThanOrEqual(21);
-  expect(outcomes.flatMap(({ held }) => held).filter(Boolean).length).toBeGreaterThanOrEqual(30);
+  expect(outcomes.filter(({ isRight }) => isRight).length).toBeGreaterThanOrEqual(56);
+  const found = outcomes.flatMap(({ held }) => held);
+  expect(found.length, 'of 96 sources').toBeGreaterThanOrEqual(86);
+  // Two standard errors under 95%. accuracy.test.ts checks the share on many more.
+  expect(found.filter(Boolean).length / found.length).toBeGreaterThan(0.905);
 });
 
 test('refined finds most faint, slow peaks', () => {

@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { describeFile, openStudy } from 'qubo-meg';
 import { describe, expect, test } from 'vitest';
-import { dataFile, dataPath, distance, lazy, needsData, subject } from './support.js';
+import { dataFile, distance, lazy, needsData, subject } from './support.js';
 
 const KINDS = {
   'README.md': 'a text document',
@@ -42,7 +41,7 @@ describe('real files', () => {
   const own = lazy(() => openStudy({ recording: dataFile('test-ave.fif.gz'), ...subject() }));
 
   test('each is recognised by its content alone', async () => {
-    for (const name of readdirSync(dataPath('.')).filter((file) => file in KINDS)) {
+    for (const name of Object.keys(KINDS)) {
       const summary = await describeFile({ ...dataFile(name), name: 'nameless' });
       expect(summary.description ?? summary.kind, name).toBe(KINDS[name]);
     }
@@ -74,18 +73,30 @@ describe('real files', () => {
 
   test("from the recording alone, the auditory sources are within 20 mm of the subject's own", async () => {
     const alone = await openStudy({ recording: dataFile('test-ave.fif.gz') });
-    for (const method of ['qubo', 'refined']) {
-      // With its three averages, the left ear's response is too noisy for qubo: see docs/your-data.md.
-      for (const condition of method === 'qubo'
-        ? ['Right Auditory']
-        : ['Left Auditory', 'Right Auditory']) {
-        const [a, b] = [alone, await own()].map(
-          (study) => study.localize(condition, { ...AUDITORY, method }).sources,
-        );
-        for (const pair of alone.score(a, b).pairs)
-          expect(pair.distanceMm, `${method}, ${condition}`).toBeLessThan(20);
-      }
+    for (const [method, condition] of [
+      ['qubo', 'Right Auditory'],
+      ['refined', 'Left Auditory'],
+      ['refined', 'Right Auditory'],
+    ]) {
+      const [a, b] = [alone, await own()].map(
+        (study) => study.localize(condition, { ...AUDITORY, method }).sources,
+      );
+      for (const pair of alone.score(a, b).pairs)
+        expect(pair.distanceMm, `${method}, ${condition}`).toBeLessThan(20);
     }
+  });
+
+  test("in the left ear's three epochs, the source that qubo cannot place is called weak", async () => {
+    const alone = await openStudy({ recording: dataFile('test-ave.fif.gz') });
+    const [a, b] = [alone, await own()].map((study) => study.localize('Left Auditory', AUDITORY));
+    const unsure = alone.score(a.sources, b.sources).pairs.filter((it) => it.distanceMm >= 20);
+    expect(unsure).toHaveLength(1);
+    expect(b.diagnostics).toContainEqual(
+      expect.objectContaining({
+        code: 'weak-source',
+        message: expect.stringContaining(`Source ${unsure[0].estimate + 1} could be noise`),
+      }),
+    );
   });
 
   test('from the recording alone, refined finds both auditory cortices in the whole response', async () => {

@@ -2,11 +2,10 @@ import { readFileSync } from 'node:fs';
 import { openStudy, planExperiment, summarize } from 'qubo-meg';
 import { expect, test } from 'vitest';
 import { overviewMarkdown, overviewOf } from '../../shared/experiments/overview.js';
-import { countMatches, pack, unpack } from '../../shared/experiments/packing.js';
-import { jobsOf, settingsFor } from '../../shared/experiments/plan.js';
-import { jobKey, runJob } from '../../shared/experiments/records.js';
+import { countMatches, unpack } from '../../shared/experiments/packing.js';
+import { settingsFor } from '../../shared/experiments/plan.js';
 import { fileOf, STORED_RUNS } from '../../shared/experiments/stored.js';
-import { indicesOf, lazy } from './support.js';
+import { expectRandomTrial, indicesOf, lazy, plainText } from './support.js';
 
 const read = (name) => JSON.parse(readFileSync(`public/runs/${name}`, 'utf8'));
 const runs = STORED_RUNS.map((run) => {
@@ -20,13 +19,7 @@ const summaryOf = async (name) => (await summaries())[runs.findIndex((run) => ru
 const study = await openStudy();
 
 test.each(runs)('a random trial of $name is computed again, to the same', ({ plan, records }) => {
-  const jobs = [...jobsOf(plan)];
-  const job = jobs[Math.floor(Math.random() * jobs.length)];
-  const key = jobKey(job.trial, job.simulation);
-  const ours = unpack(plan, pack(plan, runJob(study, plan, job)));
-  expect(ours, `Trial ${key} differs. If that is meant, run npm run store-runs.`).toEqual(
-    records.filter((record) => jobKey(record.trial, record) === key),
-  );
+  const ours = expectRandomTrial(study, plan, records, 'npm run store-runs');
   expect(countMatches(ours, records)).toEqual({ same: 1, of: 1 });
   expect(countMatches(ours.with(0, { ...ours[0], foundIndices: [1] }), records).same).toBe(0);
 });
@@ -36,9 +29,8 @@ test("the page's summary and the manual are those of the stored runs", async () 
   const all = await summaries();
   expect(all.every(({ complete }) => complete)).toBe(true);
   expect(overviewOf(all, stored.origin)).toEqual(stored);
-  const plain = (text) => text.replace(/\s+/g, ' ').replace(/-{3,}/g, '-');
-  expect(plain(readFileSync('docs/reproduction.md', 'utf8'))).toContain(
-    plain(overviewMarkdown(stored, all)).trim(),
+  expect(plainText(readFileSync('docs/reproduction.md', 'utf8'))).toContain(
+    plainText(overviewMarkdown(stored, all)).trim(),
   );
 });
 

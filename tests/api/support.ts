@@ -2,7 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { beforeEach, onTestFinished } from 'vitest';
+import { beforeEach, expect, onTestFinished } from 'vitest';
+import { pack, unpack } from '../../shared/experiments/packing.js';
+import { jobsOf } from '../../shared/experiments/plan.js';
+import { jobKey, runJob } from '../../shared/experiments/records.js';
 
 const DATA = process.env.QUBO_MEG_DATA;
 
@@ -44,6 +47,35 @@ export function runJson(...args) {
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout);
 }
+
+/** Computes one trial of a stored run again, and returns its records. */
+export function expectRandomTrial(study, plan, stored, remedy) {
+  const jobs = [...jobsOf(plan)];
+  const job = jobs[Math.floor(Math.random() * jobs.length)];
+  const key = jobKey(job.trial, job.simulation);
+  const ours = unpack(plan, pack(plan, runJob(study, plan, job)));
+  // Another compiler or another Eigen rounds these otherwise. All else must be the same.
+  const nearly = (value) => value && expect.closeTo(value, 3 - Math.log10(Math.abs(value)));
+  expect(ours, `Trial ${key} differs. If that is meant, run ${remedy}.`).toEqual(
+    stored
+      .filter((record) => jobKey(record.trial, record) === key)
+      .map((record) => ({
+        ...record,
+        energy: nearly(record.energy),
+        countProbability: nearly(record.countProbability),
+        radiiMm: record.radiiMm.map(nearly),
+      })),
+  );
+  return ours;
+}
+
+export const documentedCodes = () =>
+  [...readFileSync('docs/diagnostics.md', 'utf8').matchAll(/^\| `([a-z-]+)` /gm)].map(
+    ([, code]) => code,
+  );
+
+/** Markdown without its line breaks and the padding of its tables. */
+export const plainText = (text) => text.replace(/\s+/g, ' ').replace(/-{3,}/g, '-');
 
 export const indicesOf = ({ sources }) => sources.map(({ index }) => index).sort((a, b) => a - b);
 export const distance = (a, b) => Math.hypot(...a.map((value, axis) => value - b[axis]));
