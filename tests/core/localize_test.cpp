@@ -200,6 +200,10 @@ TEST(Score, MatchingHasTheLeastTotalDistance) {
   }
 }
 
+TEST(Statistics, DeviationIsThatOfASample) {
+  EXPECT_DOUBLE_EQ(describe(Vec3(1, 2, 3)).sd.value, 1);
+}
+
 TEST(Statistics, IntervalOfAMeanIsAboutTwoStandardErrors) {
   const Statistics described = describe(Random(0, Stream::kNoise).normals(400, 1));
   EXPECT_NEAR(described.mean.high - described.mean.low, 2 * 1.96 * described.sd.value / 20, 0.02);

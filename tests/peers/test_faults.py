@@ -228,13 +228,21 @@ class TestFaults:
         for _, said in solve(case):
             assert "blink" in [each["code"] for each in said]
 
-    def test_a_recorded_blink_is_taken_out_of_meg(self, data, clean, solve):
+    def test_a_recorded_blink_is_taken_out_of_meg(self, data, clean, solve, tmp_path):
         raw = mne.io.read_raw(data / "sample_audvis_5s_raw.fif", preload=True).filter(1, 30)
         peak = abs(raw.get_data("eog")).argmax()
         raw.pick("meg", exclude="bads")
         blinking = mne.EvokedArray(raw.get_data()[:, peak - 120 : peak + 120], raw.info, -0.2)
         for _, said in solve(Case(blinking, clean["meg"][0].cov, data / "subject-fwd.fif")):
             assert {"blink", "eye-source"} & {each["code"] for each in said}
+
+        blinking.save(tmp_path / "blink-ave.fif")
+        study = Study(
+            recording=tmp_path / "blink-ave.fif", covariance=data / "sample_audvis-cov.fif"
+        )
+        left_in = study.call("localize", 0, {"sources": 1, "removeArtefacts": False})
+        said = {each["code"]: each["message"] for each in left_in["diagnostics"]}
+        assert said["eye-source"].startswith("Source 1 ")
 
     def test_bipolar_names_are_refused_whatever_the_coil(self, clean, solve):
         case = clean["visual alone"][0].copy()
