@@ -3,7 +3,7 @@
 #include "bindings/options.h"
 #include "bindings/outputs.h"
 #include "head/name_index.h"
-#include "study/stored_average.h"
+#include "preprocess/stored_average.h"
 
 namespace qm::js {
 namespace {

@@ -8,7 +8,7 @@
 #include "io/fif/writer.h"
 #include "io/parts.h"
 #include "linalg/order.h"
-#include "study/stored_average.h"
+#include "preprocess/stored_average.h"
 
 namespace qm::js {
 

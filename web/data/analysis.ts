@@ -21,6 +21,7 @@ import type { LabInputs } from '../../shared/workers/lab.js';
 import { LabWorker } from '../../shared/workers/lab-worker.js';
 import { type Head, loadHead } from '../state/head.js';
 import { Latest } from '../state/latest.js';
+import { notify } from '../state/notices.js';
 import type { Activity } from '../state/trial.js';
 import { downloadZip } from '../ui/download.js';
 import { chosenFiles, itemInUse, type OutsideSamples, outsideSamples } from './shelf.js';
@@ -212,6 +213,7 @@ export function saveAverage(): void {
   queue.submit(async () => {
     const { worker, inputs } = study.peek() as OpenStudy;
     const stem = inputs.recording?.name.replace(/([_-](raw|epo))?\.\w+(\.gz)?$/, '');
+    const choices = presentChoices.peek();
     watch(worker, 'Averaging');
     try {
       const { evoked, covariance } = await worker.run((lab) => lab.averageFiles());
@@ -219,10 +221,14 @@ export function saveAverage(): void {
         { name: `${stem}-ave.fif`, contents: evoked },
         ...(covariance ? [{ name: `${stem}-cov.fif`, contents: covariance }] : []),
       ]);
-      activity.value = { status: 'idle', text: '' };
     } catch (error) {
-      showFailure(error);
+      if (!isError(error, CancelledError)) notify(messageOf(error));
     }
+    // The result stands, unless the choices have changed meanwhile.
+    if (queue.isWaiting) return;
+    if (presentChoices.peek() === choices && wanted.peek() === inputs)
+      activity.value = { status: 'idle', text: '' };
+    else showFailure(new CancelledError());
   });
 }
 

@@ -1,4 +1,4 @@
-#include "study/stored_average.h"
+#include "preprocess/stored_average.h"
 
 #include "linalg/order.h"
 #include "preprocess/rejection.h"
