@@ -44,12 +44,14 @@ Parts parts_of(const Problem& problem, const Estimate& estimate) {
   const Index baseline = std::min(problem.response.samples_before(0), problem.window.first);
   if (baseline < kShortestNoise) return {std::move(data), problem.window.of(residual), residual};
   // Subtracting a mean adds its own noise, so that is done only where there are offsets to lose.
-  const Matrix levelled = residual.colwise() - residual.leftCols(baseline).rowwise().mean();
+  const Vector offsets = residual.leftCols(baseline).rowwise().mean();
+  const Matrix levelled = residual.colwise() - offsets;
   if (problem.window.of(levelled).squaredNorm() < problem.window.of(residual).squaredNorm()) {
     data.colwise() -= data.leftCols(baseline).rowwise().mean().eval();
     residual = levelled;
   }
-  return {data, problem.window.of(residual), data.topLeftCorner(rows, baseline), baseline};
+  Matrix noise = data.topLeftCorner(rows, baseline);
+  return {std::move(data), problem.window.of(residual), std::move(noise), baseline};
 }
 
 // Sums over `length` samples, with a sign for the last `negative` of them.
@@ -63,12 +65,12 @@ Matrix filtered(const Matrix& samples, Index length, Index negative) {
 
 // How many samples tell as much about a variance as one independent sample: 1 + 2 Σ ρ².
 double correlation_length(const Matrix& noise) {
+  const double variance = noise.array().square().mean();
   double length = 1;
   for (Index lag = 1, step = 1; lag < noise.cols() / 2; lag += step) {
     step = 1 + lag / 8;
     const Index count = noise.cols() - lag;
-    const double rho = noise.leftCols(count).cwiseProduct(noise.rightCols(count)).mean() /
-                       noise.array().square().mean();
+    const double rho = noise.leftCols(count).cwiseProduct(noise.rightCols(count)).mean() / variance;
     if (!(rho > 0.1)) break;
     length += 2 * rho * rho * static_cast<double>(step);
   }
