@@ -13,6 +13,10 @@ ruff format --check
 mypy
 find wasm tests -name '*.cpp' -o -name '*.h' | xargs clang-format --dry-run --Werror
 
+# Two types of one name would link without a word, and then share each other's templates.
+find wasm -name '*.h' ! -path '*/bindings/*' | sed 's|wasm/\(.*\)|#include "\1"|' |
+  c++ -std=c++20 -fsyntax-only -w -Iwasm -DEIGEN_DONT_VECTORIZE -isystem "${EIGEN_INCLUDE_DIR:-/usr/include/eigen3}" -x c++ -
+
 # Each folder is checked as one unit, as it is compiled: parsing Eigen takes most of the time.
 units=build/tidy
 rm -rf "$units"
@@ -20,8 +24,6 @@ mkdir -p "$units"
 for file in $(find wasm tests -name '*.cpp'); do
   echo "#include \"$PWD/$file\"  // NOLINT(bugprone-suspicious-include)" >>"$units/$(basename "$(dirname "$file")").cpp"
 done
-# Two types of one name would link without a word, and then share each other's templates.
-find wasm -name '*.h' ! -path '*/bindings/*' | sort | sed "s|.*|#include \"$PWD/&\"|" >"$units/headers.cpp"
 sysroot="$(em-config CACHE)/sysroot"
 {
   echo "$units/bindings.cpp -- --target=wasm32-unknown-emscripten -msimd128 -fwasm-exceptions" \
