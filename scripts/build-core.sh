@@ -6,6 +6,6 @@ sh scripts/setup.sh wasm
 . scripts/emsdk.sh
 
 [ -f build/wasm/build.ninja ] || emcmake cmake -S . -B build/wasm -G Ninja --log-level=WARNING
-cmake --build build/wasm --parallel "${JOBS:-$(getconf _NPROCESSORS_ONLN)}"
+cmake --build build/wasm --parallel "$(getconf _NPROCESSORS_ONLN)"
 cp public/head/head.json public/head/head.bin shared/generated/
 node_modules/.bin/tsx scripts/write-catalog.ts

@@ -7,5 +7,5 @@ sh scripts/setup.sh native
 folder="build/native-sanitize-${SANITIZE:=OFF}"
 [ -f "$folder/build.ninja" ] || cmake -S . -B "$folder" -G Ninja --log-level=WARNING -DQUBO_MEG_SANITIZE="$SANITIZE" \
   ${NATIVE_EIGEN:+"-DEIGEN_INCLUDE_DIR=$NATIVE_EIGEN"}
-cmake --build "$folder" --parallel "${JOBS:-$(getconf _NPROCESSORS_ONLN)}"
+cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)"
 "$folder/core_tests" --gtest_brief=1
