@@ -40,12 +40,12 @@ test.each(['meg', 'eeg', 'bursts', 'peaks'])('the 95%% regions hold their source
 });
 
 test("the README's accuracy is that of the measured runs", () => {
-  const [refined, qubo, music] = ['refined', 'qubo', 'rap-music'].map((method) =>
+  const [refined, qubo, music, mxne] = ['refined', 'qubo', 'rap-music', 'mxne'].map((method) =>
     figuresOf(summaries.meg, method).mean_mm.toFixed(1),
   );
   const counted = Math.round(100 * summaries['meg-counting'].overall[0].right_count);
   expect(readme).toContain(
-    `\`refined\` errs by ${refined} mm, the paper's method by ${qubo} mm and RAP-MUSIC by ${music} mm.`,
+    `\`refined\` errs by ${refined} mm, the paper's method by ${qubo} mm, RAP-MUSIC by ${music} mm and MxNE by ${mxne} mm.`,
   );
   expect(readme).toContain(`counts the sources rightly in ${counted}% of trials`);
 });

@@ -1,5 +1,5 @@
 // Section 3 of Ryou & Kim (2026) as it is printed, with the numbers of its equations. Read this
-// first. The other files of this folder compute the same thousands of times faster, and
+// first. The other files of this folder compute the same far faster, and
 // tests/core/plain_method_test.cpp checks that they agree with it.
 #pragma once
 
